@@ -1,0 +1,1 @@
+"""From the figures of a plant to an audited plan."""

@@ -1,0 +1,1 @@
+"""The plant as the planner describes it, and its figures after the look-up."""

@@ -1,0 +1,34 @@
+"""The plant: all that a workbook says, before any default is filled in."""
+
+from pydantic import Field
+
+from prodplan.plant.fields import (
+    Amount,
+    CalendarMonth,
+    Machine,
+    MachineMonth,
+    Name,
+    Operation,
+    Part,
+    PartMonth,
+    Row,
+    Settings,
+)
+from prodplan.plant.scenario import Scenario
+
+
+class Plant(Row):
+    """A factory over a horizon of months. Each attribute mirrors the sheet of the same name."""
+
+    months: tuple[Name, ...] = Field(min_length=1)
+    parts: tuple[Part, ...] = Field(min_length=1)
+    machines: tuple[Machine, ...]
+    routing: tuple[Operation, ...]
+    demand: dict[Name, tuple[Amount, ...]] = Field(description="For each part, a quantity for each month.")
+    parts_by_month: tuple[PartMonth, ...] = ()
+    machines_by_month: tuple[MachineMonth, ...] = ()
+    calendar: tuple[CalendarMonth, ...] = ()
+    settings: Settings = Field(default_factory=Settings)
+    scenarios: tuple[Scenario, ...] = ()
+    name: str = Field(default="plant", description="Heads the reports.")
+    notices: tuple[str, ...] = Field(default=(), description="What the reader skipped or took for granted.")

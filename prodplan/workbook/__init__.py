@@ -1,0 +1,1 @@
+"""From files to a Plant, with every fault tied to its cell."""
