@@ -11,6 +11,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 TIERS = ("saturday", "night", "sunday")
+TIME_COLUMNS = ("hours_per_unit", "minutes_per_unit", "seconds_per_unit", "units_per_hour")
 UNLIMITED = math.inf
 LARGEST_FIGURE = 1e12
 

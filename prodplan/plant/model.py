@@ -1,7 +1,11 @@
 """The plant: all that a workbook says, before any default is filled in."""
 
-from pydantic import Field
+from typing import TYPE_CHECKING, Any
 
+from pydantic import Field, ValidationError
+
+from prodplan.plant.checks import plant_faults
+from prodplan.plant.faults import PlantError
 from prodplan.plant.fields import (
     Amount,
     CalendarMonth,
@@ -14,11 +18,15 @@ from prodplan.plant.fields import (
     Row,
     Settings,
 )
+from prodplan.plant.ranges import faults_of
 from prodplan.plant.scenario import Scenario
 
 
 class Plant(Row):
-    """A factory over a horizon of months. Each attribute mirrors the sheet of the same name."""
+    """A factory over a horizon of months. Each attribute mirrors the sheet of the same name.
+
+    Building one checks it, and raises a `PlantError` that lists all its faults.
+    """
 
     months: tuple[Name, ...] = Field(min_length=1)
     parts: tuple[Part, ...] = Field(min_length=1)
@@ -32,3 +40,13 @@ class Plant(Row):
     scenarios: tuple[Scenario, ...] = ()
     name: str = Field(default="plant", description="Heads the reports.")
     notices: tuple[str, ...] = Field(default=(), description="What the reader skipped or took for granted.")
+
+    if not TYPE_CHECKING:  # type checkers keep the signature that they derive from the fields
+
+        def __init__(self, /, **tables: Any) -> None:
+            try:
+                super().__init__(**tables)
+            except ValidationError as error:
+                raise PlantError(faults_of(error)) from None
+            if faults := plant_faults(self):
+                raise PlantError(faults)

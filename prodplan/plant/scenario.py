@@ -2,9 +2,19 @@
 
 from typing import Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, ValidationError, model_validator
 
-from prodplan.plant.fields import Limit, MachineFigures, MonthlyPartFigures, Name, Row, Signed, optional
+from prodplan.plant.fields import (
+    Limit,
+    MachineFigures,
+    MonthlyPartFigures,
+    Name,
+    Row,
+    Settings,
+    Signed,
+    optional,
+)
+from prodplan.plant.ranges import explain
 
 PART_FIELDS = (*MonthlyPartFigures.model_fields, "demand")
 MACHINE_FIELDS = (*MachineFigures.model_fields, "overtime_limit")
@@ -31,6 +41,15 @@ class Change(Row):
         if sum(value is not None for value in (self.set, self.add, self.scale)) != 1:
             raise ValueError("fill in exactly one of set, add and scale")
         return self
+
+    def range_problem(self) -> str | None:
+        """Why `set` is no valid figure for the field, if it is not."""
+        stand_in = {"demand": "firm_demand", "overtime_limit": "saturday_limit"}.get(self.field, self.field)
+        try:
+            Settings.model_validate({stand_in: self.set})
+        except ValidationError as error:
+            return explain(error.errors()[0], self.field)
+        return None
 
 
 class Scenario(Row):

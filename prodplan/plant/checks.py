@@ -1,0 +1,139 @@
+"""Checks across rows and sheets, which no single field can make."""
+
+from collections.abc import Collection, Hashable, Iterator, Sequence
+from operator import attrgetter
+from typing import TYPE_CHECKING
+
+from prodplan.plant.faults import SHOWN_OF_A_KIND, Address, Fault, offer, quoted, some_of
+from prodplan.plant.fields import TIME_COLUMNS
+from prodplan.plant.figure_checks import figure_faults
+from prodplan.plant.limits import hold_plant_to_limits
+from prodplan.plant.scenario import MACHINE_FIELDS, PART_FIELDS, Scenario
+
+if TYPE_CHECKING:
+    from prodplan.plant.model import Plant
+
+# The columns that tell the rows of a table apart.
+KEYS = {
+    "parts": ("part",),
+    "machines": ("machine",),
+    "parts_by_month": ("part", "month"),
+    "machines_by_month": ("machine", "month"),
+    "calendar": ("month",),
+}
+REFERENCES = {"routing": ("part", "machine")} | {
+    table: key for table, key in KEYS.items() if table not in ("parts", "machines")
+}
+LISTED_IN = {"part": "Parts", "machine": "Machines", "month": "Demand"}
+
+
+def plant_faults(plant: "Plant") -> list[Fault]:
+    """Every fault of a plant whose fields are each valid. One past the size limits is refused at once."""
+    hold_plant_to_limits(len(plant.parts), len(plant.machines), len(plant.months))
+    names = _Names(plant)
+    faults = [*_repeated_rows(plant), *_unknown_names(plant, names), *_demand_lengths(plant), *_times(plant)]
+    return [*faults, *figure_faults(plant), *scenario_faults(plant, plant.scenarios)]
+
+
+def scenario_faults(plant: "Plant", scenarios: Sequence[Scenario]) -> list[Fault]:
+    """What keeps the scenarios from being applied to the plant."""
+    if not scenarios:
+        return []
+    names = _Names(plant)
+    faults = []
+    for number, scenario in enumerate(scenarios):
+        for step, change in enumerate(scenario.changes):
+            address = ("scenarios", number, "changes", step)
+            if change.field not in PART_FIELDS + MACHINE_FIELDS:
+                message = f"{quoted(change.field)} is not a figure that a scenario can change."
+                message += offer(change.field, PART_FIELDS + MACHINE_FIELDS)
+                faults.append(Fault("unknown field", message, ((*address, "field"),)))
+                continue
+            owner, other = ("part", "machine") if change.field in PART_FIELDS else ("machine", "part")
+            if getattr(change, other) is not None:
+                message = f"{change.field} belongs to a {owner}, so it cannot be narrowed to a {other}."
+                faults.append(Fault("wrongly narrowed", f"{message} Leave it out.", ((*address, other),)))
+            for column in (owner, "month"):
+                name = getattr(change, column)
+                if name is not None and name not in names.known[column]:
+                    faults.append(names.unknown(column, name, (*address, column)))
+            if (problem := change.range_problem()) is not None:
+                faults.append(Fault("out of range", problem, ((*address, "set"),)))
+    return faults
+
+
+def repeats(keys: Sequence[Hashable]) -> Iterator[tuple[int, int]]:
+    """For each key that was seen before, its first position and this one."""
+    first_at: dict[Hashable, int] = {}
+    for position, key in enumerate(keys):
+        if first_at.setdefault(key, position) != position:
+            yield first_at[key], position
+
+
+class _Names:
+    def __init__(self, plant: "Plant") -> None:
+        self.known: dict[str, Collection[str]] = {
+            "part": dict.fromkeys(row.part for row in plant.parts),
+            "machine": dict.fromkeys(row.machine for row in plant.machines),
+            "month": dict.fromkeys(plant.months),
+        }
+        self._offers_left = dict.fromkeys(self.known, SHOWN_OF_A_KIND)
+
+    def unknown(self, column: str, name: str, address: Address) -> Fault:
+        message = f"{column} {quoted(name)} is not in {LISTED_IN[column]}. Correct it, or add it there."
+        # The search is slow on a large plant, so it is made only for the faults that will be shown.
+        if self._offers_left[column]:
+            self._offers_left[column] -= 1
+            message += offer(name, self.known[column])
+        return Fault(f"unknown {column}", message, (address,))
+
+
+def _repeated_rows(plant: "Plant") -> Iterator[Fault]:
+    for first, again in repeats(plant.months):
+        message = f"month {quoted(plant.months[again])} is given twice. Keep one."
+        yield Fault("given twice", message, (("months", first), ("months", again)))
+    for table, key in KEYS.items():
+        rows = getattr(plant, table)
+        for first, again in repeats(list(map(attrgetter(*key), rows))):
+            what = ", ".join(f"{column} {quoted(getattr(rows[again], column))}" for column in key)
+            addresses = ((table, first, key[0]), (table, again, key[0]))
+            yield Fault("given twice", f"{what} is given twice. Keep one row.", addresses)
+
+
+def _unknown_names(plant: "Plant", names: _Names) -> Iterator[Fault]:
+    for table, columns in REFERENCES.items():
+        for column in columns:
+            known = names.known[column]
+            for index, name in enumerate(map(attrgetter(column), getattr(plant, table))):
+                if name not in known and name is not None:
+                    yield names.unknown(column, name, (table, index, column))
+    for part in plant.demand:
+        if part not in names.known["part"]:
+            yield names.unknown("part", part, ("demand", part))
+
+
+def _demand_lengths(plant: "Plant") -> Iterator[Fault]:
+    for part, quantities in plant.demand.items():
+        if len(quantities) != len(plant.months):
+            message = f"there are {len(quantities)} quantities for {len(plant.months)} months."
+            yield Fault("wrong length", f"{message} Give one for each month.", (("demand", part),))
+
+
+def _times(plant: "Plant") -> Iterator[Fault]:
+    for index, times in enumerate(map(attrgetter(*TIME_COLUMNS), plant.routing)):
+        row = plant.routing[index]
+        given = len(times) - times.count(None)
+        if given > 1:
+            columns = [column for column in TIME_COLUMNS if getattr(row, column) is not None]
+            message = f"the time is given as {some_of(columns)}. Keep one."
+            yield Fault("two times", message, tuple(("routing", index, column) for column in columns))
+        elif row.machine is None and any(times):
+            message = (
+                "there is a time but no machine. Name the machine, or clear the time if it is bought in."
+            )
+            yield Fault("time without a machine", message, (("routing", index, "machine"),))
+        elif row.machine is not None and not given:
+            message = (
+                f"part {quoted(row.part)} has no time on {quoted(row.machine)}. Give the time for a unit."
+            )
+            yield Fault("no time", message, (("routing", index, "hours_per_unit"),))
