@@ -1,0 +1,58 @@
+"""How a command ends: its exit code, and a plain message instead of a traceback."""
+
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
+from enum import IntEnum
+
+import typer
+
+from prodplan.report.saving import OutputError, TargetError
+from prodplan.report.text import visible
+
+
+class Exit(IntEnum):
+    DONE = 0
+    NO_RESULT = 1
+    BAD_INPUT = 2
+    SHORT = 3
+    INFEASIBLE = 4
+    INTERRUPTED = 130
+
+
+PLAN_EXITS = {"optimal": Exit.DONE, "short": Exit.SHORT, "infeasible": Exit.INFEASIBLE}
+
+
+@contextmanager
+def clear_failures(debug: bool) -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:  # the reader of the output left; typer ends quietly
+        raise
+    except (Exception, KeyboardInterrupt) as failure:
+        if debug:
+            traceback.print_exc()
+        code, message = _explain(failure)
+        for line in message.split("\n"):
+            typer.echo(visible(line), err=True)
+        raise typer.Exit(code) from None
+
+
+def _explain(failure: BaseException) -> tuple[Exit, str]:
+    # Compiled code reports Ctrl-C as the cause of an error of its own.
+    if isinstance(failure, KeyboardInterrupt) or isinstance(failure.__cause__, KeyboardInterrupt):
+        return Exit.INTERRUPTED, "Stopped."
+    from prodplan.planning.outcome import PartitionError, PlanningError
+    from prodplan.plant.faults import PlantError
+
+    match failure:
+        case PlantError() | TargetError() | PartitionError():
+            return Exit.BAD_INPUT, f"Error: {failure}"
+        case PlanningError() | OutputError():
+            return Exit.NO_RESULT, f"Error: {failure}"
+        case MemoryError():
+            return Exit.NO_RESULT, "Error: this computer has too little free memory for this plant."
+    return Exit.NO_RESULT, (
+        f"Error: prodplan met a fault of its own ({type(failure).__name__}: {failure}). "
+        "Run it again with --debug to see where."
+    )

@@ -1,0 +1,73 @@
+"""What was understood from a workbook, before any planning."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from prodplan.planning.cautions import cautions_before
+from prodplan.planning.terms import Terms
+from prodplan.plant.doubts import doubts, rough_load
+from prodplan.plant.figures import Figures
+from prodplan.plant.look_up import look_up
+from prodplan.plant.model import Plant
+from prodplan.report.summary import Summary, Tone
+from prodplan.report.table import Column, Kind, Numbers, Table, Words, pick
+from prodplan.report.wording import count, figure, listing, scope
+
+
+def check_summary(plant: Plant) -> Summary:
+    figures = look_up(plant)
+    warnings = [*plant.notices, *doubts(figures), *cautions_before(Terms.of(figures))]
+    return Summary(
+        title=f"Check: {figures.name}",
+        scope=scope(figures),
+        tone=Tone.CAUTION if warnings else Tone.GOOD,
+        verdict=f"No faults: the plant can be planned{', but read the warnings' if warnings else ''}.",
+        findings=list(_findings(plant, figures)),
+        at_a_glance=[_load_table(figures)] if figures.machines else [],
+        warnings=warnings,
+    )
+
+
+def _findings(plant: Plant, figures: Figures) -> Iterator[str]:
+    yield f"{count(len(figures.months), 'period')}: {', '.join(figures.months)}."
+    wanted, routes = int(figures.demand.any(axis=1).sum()), len(figures.routes.part)
+    yield f"Demand: {figure(figures.demand.sum())} units of {count(wanted, 'part')}."
+    yield f"Routing: {count(len(plant.routing), 'operation')} in {count(routes, 'route')}."
+    optional = {
+        "Parts by month": len(plant.parts_by_month),
+        "Machines by month": len(plant.machines_by_month),
+        "Calendar": len(plant.calendar),
+        "Settings": len(plant.settings.model_fields_set),
+    }
+    if given := [f"{sheet} ({count(rows, 'row')})" for sheet, rows in optional.items() if rows]:
+        yield f"Also read: {', '.join(given)}."
+    if plant.scenarios:
+        yield f"Scenarios: {listing([scenario.name for scenario in plant.scenarios])}."
+    if figures.is_money:
+        yield "Costs are in money."
+    else:
+        yield "Plans will be ranked by a score, not in money: a holding or an overtime cost is not given."
+    if figures.machines:
+        yield "Rough load, with each month's demand made in that month on its quickest route:"
+
+
+def _load_table(figures: Figures) -> Table:
+    load, regular = rough_load(figures), figures.regular_hours
+    with np.errstate(divide="ignore", invalid="ignore"):
+        overall, monthly = load.sum(axis=1) / regular.sum(axis=1), load / regular
+    peak = np.where(regular > 0, monthly, -1).argmax(axis=1)
+    shares = [
+        np.where(np.isfinite(share), share, np.nan)
+        for share in (overall, monthly[np.arange(len(peak)), peak])
+    ]
+    columns: list[Column] = [
+        Words("Machine", figures.machines),
+        Numbers("Load h", load.sum(axis=1), Kind.HOURS),
+        Numbers("Regular h", regular.sum(axis=1), Kind.HOURS),
+        Numbers("Overtime h", figures.tier_limit.sum(axis=(0, 2)), Kind.HOURS),
+        Numbers("Of regular", shares[0], Kind.LOAD),
+        Numbers("At peak", shares[1], Kind.LOAD),
+        Words("Peak in", pick(figures.months, peak)),
+    ]
+    return Table("Rough load", columns)

@@ -1,0 +1,14 @@
+"""The colours of the workbook and the page. Overtime darkens by tier, so that it also prints in grey."""
+
+HEADING = "#1F3A56"
+INK = "#1C2530"
+MUTED = "#5A6673"
+RULE = "#D9DEE4"
+BAND = "#EEF2F6"
+
+GOOD, GOOD_TINT = "#1B6B3A", "#E3F3E8"
+CAUTION, CAUTION_TINT = "#7A4B00", "#FFF1D0"
+ALARM, ALARM_TINT = "#A3201A", "#FCE4E1"
+
+# Regular hours, then the tiers of overtime.
+HOURS = ("#A9C4DE", "#F5C04A", "#DD7A26", "#7C2D3E")

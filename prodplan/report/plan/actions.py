@@ -1,0 +1,125 @@
+"""The few things that a plan asks someone to do, the most urgent first."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from prodplan.arrays import Floats
+from prodplan.planning.bottlenecks import Bottlenecks
+from prodplan.planning.outcome import Outcome
+from prodplan.planning.phrases import count_units
+from prodplan.planning.reasons import BuiltAhead
+from prodplan.planning.schedule import SMALLEST_QUANTITY, Schedule
+from prodplan.plant.figures import Figures
+from prodplan.report.wording import TIER_NAMES, count, hours, hours_up, lasting, listing, month_name, worth
+
+EXAMPLES = 3
+
+
+def plan_actions(
+    outcome: Outcome, schedule: Schedule, bottlenecks: Bottlenecks, lots: BuiltAhead
+) -> list[str]:
+    return [
+        *find_hours(outcome, "cure all that hours can" if bottlenecks.beyond_hours else "cure the shortage"),
+        *bottlenecks.beyond_hours,
+        *_short_parts(outcome, schedule),
+        *_book_overtime(outcome.figures, schedule),
+        *_build_ahead(outcome, lots),
+        *_dearer_routes(outcome.figures, schedule),
+        *_best_hour(outcome),
+    ]
+
+
+def find_hours(outcome: Outcome, purpose: str) -> Iterator[str]:
+    missing = outcome.relaxation.extra_hours
+
+    def place(machine: int, month: int) -> str:
+        return f"{hours_up(missing[machine, month])} on {_slot(outcome.figures, machine, month)}"
+
+    if (missing > SMALLEST_QUANTITY).any():
+        yield f"Find {hours_up(missing.sum())} beyond all limits to {purpose}: {_largest(missing, place)}."
+
+
+def _short_parts(outcome: Outcome, schedule: Schedule) -> Iterator[str]:
+    figures, is_must = outcome.figures, outcome.terms.late_is_short
+    kinds = {
+        "Warn customers of late delivery of {}": schedule.late * is_must,
+        "Expect stock below target for {}": np.maximum(schedule.below_target - schedule.late, 0),
+        "Agree late delivery, at its late_cost, of {}": schedule.late * ~is_must,
+        "Turn down orders, at their lost_sale_cost, for {}": schedule.lost,
+        "Dip into safety stock, at its below_safety_cost, for {}": schedule.below_safety,
+    }
+    for advice, units in kinds.items():
+        if parts := int((units > SMALLEST_QUANTITY).any(axis=1).sum()):
+            worst = _worst_parts(figures, outcome.terms.weight, units)
+            yield f"{advice.format(count(parts, 'part'))}: {worst}."
+
+
+def _worst_parts(figures: Figures, weight: Floats, units: Floats) -> str:
+    def describe(part: int) -> str:
+        month = month_name(figures.months[units[part].argmax()])
+        return f"{figures.parts[part]} ({count_units(units[part].max())} in {month})"
+
+    peak = units.max(axis=1)
+    return _largest(np.where(peak > SMALLEST_QUANTITY, 1 + weight * peak, 0), describe)
+
+
+def _book_overtime(figures: Figures, schedule: Schedule) -> Iterator[str]:
+    overtime = schedule.overtime.sum(axis=0)
+    if not overtime.any():
+        return
+    machine, month = np.unravel_index(overtime.argmax(), overtime.shape)
+    by_tier = zip(TIER_NAMES, schedule.overtime.sum(axis=(1, 2)), strict=True)
+    tiers = ", ".join(f"{tier} {hours(used)}" for tier, used in by_tier if used)
+    slot = _slot(figures, int(machine), int(month))
+    where = f"The most is {hours(overtime.max())} on" if np.count_nonzero(overtime) > 1 else "All of it is on"
+    yield f"Book {hours(overtime.sum())} of overtime ({tiers}). {where} {slot}."
+
+
+def _build_ahead(outcome: Outcome, lots: BuiltAhead) -> Iterator[str]:
+    if not len(lots):
+        return
+    figures = outcome.figures
+    lot = int((outcome.terms.weight[lots.part] * lots.quantity).argmax())
+    yield (
+        f"Build {count(len(np.unique(lots.part)), 'part')} ahead of need, starting in "
+        f"{month_name(figures.months[lots.month.min()])}. The largest lot by value is "
+        f"{count_units(lots.quantity[lot])} of {figures.parts[lots.part[lot]]} in "
+        f"{month_name(figures.months[lots.month[lot]])}. {lots.reasons[lot]}"
+    )
+
+
+def _dearer_routes(figures: Figures, schedule: Schedule) -> Iterator[str]:
+    routes = figures.routes
+    cheapest = np.minimum.reduceat(routes.extra_cost, routes.first_of_part[:-1])
+    units = schedule.by_route.sum(axis=1) * (routes.extra_cost > cheapest[routes.part])
+
+    def describe(route: int) -> str:
+        return f"{figures.parts[routes.part[route]]} ({count_units(units[route])} by {routes.names[route]})"
+
+    if parts := len(np.unique(routes.part[units > SMALLEST_QUANTITY])):
+        yield f"Arrange a dearer route for {count(parts, 'part')}: {_largest(units, describe)}."
+
+
+def _best_hour(outcome: Outcome) -> Iterator[str]:
+    values, figures = outcome.hour_values, outcome.figures
+    if values is None or not values.rate.any():
+        return
+    machine, month = map(int, np.unravel_index(values.rate.argmax(), values.rate.shape))
+    gain = worth(values.aim, values.rate[machine, month], figures)
+    yield (
+        f"Free up regular hours on {_slot(figures, machine, month)} if you can: each one "
+        f"{gain}{lasting(values.holds_for[machine, month])}."
+    )
+
+
+def _largest(sizes: Floats, describe: Callable[..., str]) -> str:
+    """The first few entries by size, each described from its indices, and a count of the others."""
+    found = np.argwhere(sizes > SMALLEST_QUANTITY)
+    order = np.argsort(-sizes[tuple(found.T)], kind="stable")
+    shown = [describe(*at) for at in found[order[:EXAMPLES]].tolist()]
+    return listing(shown + ([f"{len(found) - EXAMPLES:,} more"] if len(found) > EXAMPLES else []))
+
+
+def _slot(figures: Figures, machine: int, month: int) -> str:
+    return f"{figures.machines[machine]} in {month_name(figures.months[month])}"

@@ -1,0 +1,49 @@
+"""A plan added up: by kind of cost, and by month."""
+
+from dataclasses import asdict
+
+import numpy as np
+
+from prodplan.planning.schedule import Schedule
+from prodplan.plant.figures import Figures
+from prodplan.report.plan.parts import stock_value
+from prodplan.report.table import Kind, Numbers, Table, Words, numbers, unless_empty
+from prodplan.report.wording import TIER_NAMES, cost_word
+
+COST_KINDS = {
+    "holding": "Holding stock",
+    "overtime": "Overtime",
+    "production": "Production",
+    "late": "Late delivery",
+    "lost_sales": "Lost sales",
+    "below_safety": "Below safety stock",
+}
+
+
+def costs_by_kind(schedule: Schedule) -> dict[str, float]:
+    return {COST_KINDS[kind]: cost for kind, cost in asdict(schedule.costs).items()}
+
+
+def cost_table(figures: Figures, schedule: Schedule) -> Table:
+    always = (COST_KINDS["holding"], COST_KINDS["overtime"])
+    rows = {kind: cost for kind, cost in costs_by_kind(schedule).items() if cost or kind in always}
+    rows["Total"] = total = schedule.costs.total
+    amounts = numbers("Cost" if figures.is_money else "Points", list(rows.values()), Kind.AMOUNT)
+    shares = Numbers("Share", amounts.values / (total or 1), Kind.SHARE)
+    title = f"{cost_word(figures).capitalize()} by kind"
+    return Table(title, [Words("Kind", list(rows)), amounts, shares], ends_in_total=True)
+
+
+def months_table(figures: Figures, schedule: Schedule) -> Table:
+    by_tier = zip(TIER_NAMES, schedule.overtime.sum(axis=1), strict=True)
+    columns = [
+        Words("Month", figures.months),
+        Numbers("Units made", schedule.make.sum(axis=0), Kind.QUANTITY),
+        *unless_empty(
+            Numbers("Machine hours", schedule.load.sum(axis=0), Kind.HOURS),
+            *(Numbers(f"{tier} hours", hours, Kind.HOURS) for tier, hours in by_tier),
+            Numbers("Units late", schedule.late.sum(axis=0), Kind.QUANTITY, alarming=True),
+            Numbers("Stock value", np.nansum(stock_value(figures, schedule), axis=0), Kind.AMOUNT),
+        ),
+    ]
+    return Table("Month by month", columns)

@@ -1,0 +1,119 @@
+"""All that the workbook, the page and the terminal say about a study, each piece worked out once."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from prodplan.planning.outcome import PlanStatus, Study
+from prodplan.report.plan.assumptions import assumptions
+from prodplan.report.plan.parts import routes_table, schedule_table
+from prodplan.report.study import comparison, moves, overtime
+from prodplan.report.summary import Summary, Tone
+from prodplan.report.table import Table, Words
+from prodplan.report.wording import count, listing, scope
+
+MOST_SCENARIOS_IN_DETAIL = 7  # in the terminal
+OUTCOMES = {
+    PlanStatus.OPTIMAL: ("fits", "fit"),
+    PlanStatus.SHORT: ("goes short", "go short"),
+    PlanStatus.INFEASIBLE: ("has no plan", "have no plan"),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class StudyContent:
+    study: Study
+
+    @cached_property
+    def summary(self) -> Summary:
+        study, base = self.study, self.study.outcomes[0]
+        overview = comparison.comparison_table(study)
+        breakdowns = [
+            table
+            for table in (comparison.costs_table(study), comparison.effects_table(study))
+            if len(table.columns) > 1
+        ]
+        in_detail = [*breakdowns, self._moved.without("Months that change")]
+        all_fit = all(outcome.status is PlanStatus.OPTIMAL for outcome in study.outcomes[1:])
+        return Summary(
+            title=f"What-if: {base.figures.name}",
+            scope=scope(base.figures),
+            tone=Tone.GOOD if all_fit else Tone.CAUTION,
+            verdict=_verdict(study),
+            findings=list(_findings(study)),
+            actions=list(overtime.ask_for_overtime(study)),
+            tables=[overview, *breakdowns],
+            at_a_glance=[
+                overview.without("Difference"),
+                *(in_detail if len(self._moved) <= MOST_SCENARIOS_IN_DETAIL else []),
+            ],
+            warnings=_warnings(study),
+            assumptions=list(assumptions(base)),
+        )
+
+    @cached_property
+    def tradeoff(self) -> Table | None:
+        tradeoff = self.study.tradeoff
+        if tradeoff is None or not tradeoff.points:
+            return None
+        return overtime.tradeoff_table(tradeoff, self.study.outcomes[0].figures)
+
+    @cached_property
+    def details(self) -> list[Table]:
+        """Those that have any rows."""
+        study = self.study
+        changes = [Words("Scenario", study.names[1:]), Words("Changes", study.changes[1:], wraps=True)]
+        tables = [
+            overtime.requests_table(study),
+            self._moved,
+            moves.moves_table(study),
+            moves.shortages_table(study),
+            Table("Scenarios", changes, "What each scenario changes."),
+        ]
+        return list(filter(len, tables))
+
+    def schedules(self) -> Iterator[Table]:
+        """Each scenario's own schedule, and its split among routes."""
+        for name, outcome in zip(comparison.labels(self.study).values, self.study.outcomes, strict=True):
+            if outcome.schedule:
+                for make_table in (schedule_table, routes_table):
+                    if table := make_table(outcome.figures, outcome.schedule):
+                        yield replace(table, title=f"{table.title} - {name}")
+
+    @cached_property
+    def _moved(self) -> Table:
+        return moves.moved_table(self.study)
+
+
+def _verdict(study: Study) -> str:
+    base, *others = study.outcomes
+    if len(others) == 1:
+        name, result = study.names[1], OUTCOMES[others[0].status][0]
+        return f'The scenario "{name}" {result}. {comparison.reading(base, others[0])}.'
+    tally = Counter(outcome.status for outcome in others)
+    results = [
+        f"{tally[status]:,} {words[tally[status] > 1]}" for status, words in OUTCOMES.items() if tally[status]
+    ]
+    return f"Of {count(len(others), 'scenario')}, {listing(results or ['none was run'])}."
+
+
+def _findings(study: Study) -> Iterator[str]:
+    base = study.outcomes[0]
+    if base.status is not PlanStatus.OPTIMAL:
+        yield f"The base itself {OUTCOMES[base.status][0]}."
+    if study.tradeoff:
+        yield overtime.least_overtime(study.tradeoff, base.figures)
+    if not base.figures.is_money:
+        yield "The score ranks plans but is not money."
+
+
+def _warnings(study: Study) -> list[str]:
+    """The study's and the base's, then any that only some scenarios have."""
+    common = dict.fromkeys([*study.warnings, *study.outcomes[0].warnings])
+    concerned: dict[str, list[str]] = {}
+    for name, outcome in zip(study.names, study.outcomes, strict=True):
+        for warning in outcome.warnings:
+            if warning not in common:
+                concerned.setdefault(warning, []).append(name)
+    return [*common, *(f"{listing(names)}: {warning}" for warning, names in concerned.items())]

@@ -1,0 +1,82 @@
+"""A summary as lines of plain text that fit one screen."""
+
+import unicodedata
+from collections.abc import Iterator, Sequence
+
+from prodplan.report.summary import Summary
+from prodplan.report.table import Column, Table, Words
+from prodplan.report.text import shorten, visible, wrap
+
+MOST_POINTS = 6
+MOST_ROWS = 25
+LONGEST_POINT = 400
+WIDEST_NAME = 34
+GAP = "  "
+
+
+def summary_lines(summary: Summary, width: int, height: int | None) -> list[str]:
+    """What follows the verdict. Lists are cut until it fits `height`; without one, nothing is cut."""
+    if height is None:
+        return list(_lines(summary, width, None))
+    for most in range(MOST_POINTS, 1, -1):
+        lines = list(_lines(summary, width, most))
+        if len(lines) <= height:
+            break
+    return lines
+
+
+def table_lines(table: Table, width: int) -> Iterator[str]:
+    """Columns that do not fit go on in a further block, beside the first column again. Prose is cut."""
+    first, *others = table.columns
+    lines = labels = [GAP + cell for cell in _cells(table, first, width)]
+    for column in others:
+        room = width - _width(lines[0]) - len(GAP)
+        cells = _cells(table, column, room)
+        if _width(cells[0]) > room and lines is not labels:
+            yield from [*map(str.rstrip, lines), ""]
+            lines, cells = labels, _cells(table, column, width - _width(labels[0]) - len(GAP))
+        lines = [line + GAP + cell for line, cell in zip(lines, cells, strict=True)]
+    yield from map(str.rstrip, lines)
+
+
+def _lines(summary: Summary, width: int, most: int | None) -> Iterator[str]:
+    for finding in summary.findings:
+        yield from wrap(finding, width, GAP)
+    for table in summary.at_a_glance:
+        shown = table if most is None else table[:MOST_ROWS]
+        yield from ["", *table_lines(shown, width)]
+        yield from _rest(len(table) - len(shown))
+    yield from _points("What to do", summary.actions, width, most)
+    yield from _points("Warnings", summary.warnings, width, most)
+
+
+def _points(heading: str, points: Sequence[str], width: int, most: int | None) -> Iterator[str]:
+    if points:
+        shown = points if most is None else [shorten(point, LONGEST_POINT) for point in points[:most]]
+        yield from ["", heading]
+        for point in shown:
+            yield from wrap(point, width, f"{GAP}- ")
+        yield from _rest(len(points) - len(shown))
+
+
+def _rest(count: int) -> list[str]:
+    return [f"{GAP}… and {count:,} more in the workbook."] if count else []
+
+
+def _cells(table: Table, column: Column, room: int) -> list[str]:
+    texts = [visible(text) for text in (column.header, *table.texts(column))]
+    if isinstance(column, Words):
+        texts = [shorten(text, max(room, WIDEST_NAME) if column.wraps else WIDEST_NAME) for text in texts]
+    widest = max(map(_width, texts))
+    padding = [" " * (widest - _width(text)) for text in texts]
+    pairs = (texts, padding) if isinstance(column, Words) else (padding, texts)
+    return [left + right for left, right in zip(*pairs, strict=True)]
+
+
+def _width(text: str) -> int:
+    """In terminal cells: Chinese and Japanese letters take two, and a combining accent none."""
+    return sum(
+        1 + (unicodedata.east_asian_width(letter) in "WF")
+        for letter in text
+        if not unicodedata.combining(letter)
+    )
