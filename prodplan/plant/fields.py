@@ -12,6 +12,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 TIERS = ("saturday", "night", "sunday")
 TIME_COLUMNS = ("hours_per_unit", "minutes_per_unit", "seconds_per_unit", "units_per_hour")
+SHARES = ("utilization", "holding_rate", "discount_factor")
 UNLIMITED = math.inf
 LARGEST_FIGURE = 1e12
 
