@@ -176,7 +176,7 @@ def init(
     ] = Path("plant.xlsx"),
     debug: Debug = False,
 ) -> None:
-    """Write an example workbook to fill in, with a note on each column."""
+    """Write an example workbook to start from."""
     with clear_failures(debug), Console() as console:
         check_new(target, WORKBOOK)
         from prodplan.workbook.template import write_example

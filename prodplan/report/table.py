@@ -120,7 +120,7 @@ def _decimals(kind: Kind, sizes: Floats) -> int:
         case Kind.AMOUNT:
             return 0 if largest >= WHOLE_AMOUNTS_FROM else 2
         case Kind.RATE:
-            return 2 if np.allclose(sizes, sizes.round(2), rtol=1e-3, atol=0) else 4
+            return 2 if sizes[sizes > 0].min(initial=1) >= 0.01 and largest >= 1 else 4
         case Kind.SHARE:
             return 1
         case Kind.LOAD:

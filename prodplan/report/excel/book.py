@@ -28,9 +28,10 @@ WIDEST_PROSE = 100
 WIDEST_PORTRAIT = 100
 WIDEST_ON_ONE_PAGE = 210
 FILTER_BUTTON_WIDTH = 3
+INDENT_WIDTH = 3
 LINE_HEIGHT = 15
 A4 = 9
-OVER_REGULAR_HOURS = 1 + 1e-6
+OVER_REGULAR_HOURS = 1.005  # the least that shows as more than 100%
 # A fixed date, so that the same plan is the same file.
 CREATED = datetime(2000, 1, 1)
 
@@ -182,9 +183,11 @@ def column_width(table: Table, column: Column) -> float:
     else:
         largest = np.abs(column.values[np.isfinite(column.values)]).max(initial=0)
         digits = len(f"{100 * largest if column.kind.is_percent else largest:+,.0f}")
-        content = max(digits + table.decimals[column.kind] + 1, 9 * np.isinf(column.values).any()) + 3
+        in_words = len(UNLIMITED) if np.isinf(column.values).any() else 0
+        content = max(digits + table.decimals[column.kind] + 1, in_words) + INDENT_WIDTH
     # A header may wrap, but only between words and to about two lines.
-    header = max([*map(len, column.header.split()), len(column.header) // 2 + 1, 5])
+    longest_word = max((len(word) for word in column.header.split()), default=0)
+    header = max(longest_word, len(column.header) // 2 + 1, 5)
     return max(content, min(header + FILTER_BUTTON_WIDTH + 2, WIDEST_COLUMN))
 
 

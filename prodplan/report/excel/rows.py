@@ -23,6 +23,7 @@ LARGEST_PLAIN_ZIP_ENTRY = 2**31
 _PATTERN_ROW = re.compile(r'<row r="2"[^>]*>(.*?)</row>')
 _PATTERN_CELL = re.compile(r'<c r="([A-Z]+)2" s="(\d+)"/>')
 _LAST_ROW = re.compile(r'(?<=<dimension ref="A1:)([A-Z]+)2')
+_PLAIN = re.compile(r"[A-Za-z0-9][A-Za-z0-9 ,./-]*(?<! )")  # most text, which needs no escaping
 # What XML cannot carry, and text that would be mistaken for Excel's way of writing it.
 _NEEDS_CODE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
@@ -71,10 +72,11 @@ def _cell_endings(column: Column) -> list[str]:
 def _text_ending(text: str) -> str:
     if not text:
         return "/>"
+    if len(text) <= LONGEST_TEXT and _PLAIN.fullmatch(text):
+        return f' t="inlineStr"><is><t>{text}</t></is></c>'
     coded = _NEEDS_CODE.sub(lambda found: f"_x{ord(found[0]):04X}_", fit_in_cell(text))
     escaped = coded.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
-    space = "" if text == text.strip() else ' xml:space="preserve"'
-    return f' t="inlineStr"><is><t{space}>{escaped}</t></is></c>'
+    return f' t="inlineStr"><is><t xml:space="preserve">{escaped}</t></is></c>'
 
 
 def _number_ending(value: float) -> str:

@@ -59,6 +59,14 @@ def table_sections(tables: Iterable[Table]) -> Sections:
     return {table.title: caption(table.caption) + table_markup(table) for table in tables}
 
 
+def side_by_side(tables: Iterable[Table]) -> str:
+    blocks = (
+        f"<div><h3>{escape(table.title)}</h3>{table_markup(table, searchable=False)}</div>"
+        for table in tables
+    )
+    return f'<div class="side-by-side">{"".join(blocks)}</div>'
+
+
 def caption(text: str) -> str:
     return f'<p class="caption">{escape(text)}</p>' if text else ""
 
@@ -91,15 +99,9 @@ def _opening(summary: Summary) -> str:
     )
     findings = " ".join(map(escape, summary.findings))
     actions = f"<h2>What to do</h2>{_points(summary.actions)}" if summary.actions else ""
-    tables = "".join(
-        f"<div><h2>{escape(table.title)}</h2>"
-        f"{table_markup(table, searchable=False)}{caption(table.caption)}</div>"
-        for table in summary.tables
-    )
     return (
         f'<section><p class="verdict {summary.tone}">{escape(summary.verdict)}</p>\n'
-        f'<dl class="headlines">{headlines}</dl>\n<p>{findings}</p>\n{actions}\n'
-        f'<div class="side-by-side">{tables}</div></section>'
+        f'<dl class="headlines">{headlines}</dl>\n<p>{findings}</p>\n{actions}</section>'
     )
 
 

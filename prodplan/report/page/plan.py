@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from prodplan.arrays import Floats
-from prodplan.report.page.markup import Sections, caption, escape, page, table_sections
+from prodplan.report.page.markup import caption, escape, page, side_by_side, table_sections
 from prodplan.report.page.plot import LETTER_WIDTH, WIDE, Plot, round_ticks
 from prodplan.report.plan.content import PlanContent
 from prodplan.report.plan.loads import ALL_HOURS, REGULAR_HOURS, Loads, Pressure
@@ -20,7 +20,7 @@ BAR_SHARE = 0.6
 LONGEST_LABEL = 12
 MEANINGS = {
     Pressure.BUSY: "all regular hours used",
-    Pressure.OVERTIME: "some overtime used",
+    Pressure.OVERTIME: "hours of overtime used",
     Pressure.FULL: "all hours allowed are used",
     Pressure.SHORT: "hours missing beyond all limits",
 }
@@ -28,10 +28,11 @@ MEANINGS = {
 
 def plan_page(content: PlanContent) -> str:
     loads = content.loads
-    pictures: Sections = {}
-    if loads.charted:
-        pictures = {"Machine load": _heat_map(loads), "Load charts": _charts(loads)}
-    return page(content.summary, pictures | table_sections([*content.decisions, *content.details]))
+    if content.outcome.schedule is None:
+        return page(content.summary, table_sections(content.summary.tables))
+    pictures = {"Machine load": _heat_map(loads), "Load charts": _charts(loads)} if loads.charted else {}
+    totals = {"Totals": side_by_side(content.summary.tables)}
+    return page(content.summary, pictures | totals | table_sections([*content.decisions, *content.details]))
 
 
 def _heat_map(loads: Loads) -> str:
@@ -56,9 +57,12 @@ def _heat_cells(loads: Loads, machine: int) -> Iterator[str]:
     for month, level in enumerate(loads.pressure[machine]):
         share, load = loads.share[machine, month], sum(band.hours[machine, month] for band in loads.bands)
         size = f"{share:.0%}" if math.isfinite(share) else hours(load) if load else NOTHING
-        missing = f"{hours_up(loads.missing[machine, month])} " if level is Pressure.SHORT else ""
-        word = "" if level is Pressure.ROOM else f" <small>{missing}{level}</small>"
-        yield f'<td class="{level}" title="{hours(load)}">{size}{word}'
+        words = {
+            Pressure.ROOM: "",
+            Pressure.OVERTIME: f"{hours(load - loads.figures.regular_hours[machine, month])} {level}",
+            Pressure.SHORT: f"{hours_up(loads.missing[machine, month])} {level}",
+        }
+        yield f'<td class="{level}" title="{hours(load)}">{size} <small>{words.get(level, level)}</small>'
 
 
 def _charts(loads: Loads) -> str:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -22,7 +23,7 @@ class Plot:
     height: int
     ticks: list[float]
 
-    @property
+    @cached_property
     def left(self) -> float:
         return LETTER_WIDTH * max(len(figure(tick, 4)) for tick in self.ticks) + 10
 

@@ -19,7 +19,9 @@ def study_page(content: StudyContent) -> str:
             f"{_curve(content.study.tradeoff, title)}</figure>"
             f"<details><summary>The figures</summary>{table_markup(table, searchable=False)}</details>"
         )
-    return page(content.summary, curve | table_sections(content.details))
+    return page(
+        content.summary, table_sections(content.summary.tables) | curve | table_sections(content.details)
+    )
 
 
 def _curve(tradeoff: Tradeoff, title: str) -> str:

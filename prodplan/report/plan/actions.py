@@ -8,10 +8,10 @@ from prodplan.arrays import Floats
 from prodplan.planning.bottlenecks import Bottlenecks
 from prodplan.planning.outcome import Outcome
 from prodplan.planning.phrases import count_units
-from prodplan.planning.reasons import BuiltAhead
+from prodplan.planning.reasons import TIER_WORDS, BuiltAhead
 from prodplan.planning.schedule import SMALLEST_QUANTITY, Schedule
 from prodplan.plant.figures import Figures
-from prodplan.report.wording import TIER_NAMES, count, hours, hours_up, lasting, listing, month_name, worth
+from prodplan.report.wording import count, hours, hours_up, lasting, listing, month_name, worth
 
 EXAMPLES = 3
 
@@ -36,8 +36,10 @@ def find_hours(outcome: Outcome, purpose: str) -> Iterator[str]:
     def place(machine: int, month: int) -> str:
         return f"{hours_up(missing[machine, month])} on {_slot(outcome.figures, machine, month)}"
 
-    if (missing > SMALLEST_QUANTITY).any():
+    if (places := np.count_nonzero(missing > SMALLEST_QUANTITY)) > 1:
         yield f"Find {hours_up(missing.sum())} beyond all limits to {purpose}: {_largest(missing, place)}."
+    elif places:
+        yield f"Find {_largest(missing, place)}, beyond all its limits, to {purpose}."
 
 
 def _short_parts(outcome: Outcome, schedule: Schedule) -> Iterator[str]:
@@ -69,7 +71,7 @@ def _book_overtime(figures: Figures, schedule: Schedule) -> Iterator[str]:
     if not overtime.any():
         return
     machine, month = np.unravel_index(overtime.argmax(), overtime.shape)
-    by_tier = zip(TIER_NAMES, schedule.overtime.sum(axis=(1, 2)), strict=True)
+    by_tier = zip(TIER_WORDS.values(), schedule.overtime.sum(axis=(1, 2)), strict=True)
     tiers = ", ".join(f"{tier} {hours(used)}" for tier, used in by_tier if used)
     slot = _slot(figures, int(machine), int(month))
     where = f"The most is {hours(overtime.max())} on" if np.count_nonzero(overtime) > 1 else "All of it is on"

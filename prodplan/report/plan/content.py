@@ -48,6 +48,7 @@ class PlanContent:
             return replace(without_plan, tables=[self.loads.bottlenecks()])
         tone, verdict = _verdict(schedule)
         months = months_table(figures, schedule)
+        has_room = tone is Tone.GOOD and len(outcome.warnings) <= 1 and len(months) <= MOST_MONTHS_AT_A_GLANCE
         return replace(
             without_plan,
             tone=tone,
@@ -56,7 +57,7 @@ class PlanContent:
             actions=plan_actions(outcome, schedule, self._bottlenecks, self._lots),
             headlines=self._headlines(schedule),
             tables=[cost_table(figures, schedule), months],
-            at_a_glance=[months] if len(months) <= MOST_MONTHS_AT_A_GLANCE else [],
+            at_a_glance=[months] if has_room else [],
         )
 
     @cached_property
