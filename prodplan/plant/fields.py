@@ -12,6 +12,12 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 TIERS = ("saturday", "night", "sunday")
 TIME_COLUMNS = ("hours_per_unit", "minutes_per_unit", "seconds_per_unit", "units_per_hour")
+HOURS = (
+    "regular_hours",
+    "hours_per_day",
+    "hours_per_unit",
+    *(f"{tier}_limit" for tier in (*TIERS, "overtime")),
+)
 SHARES = ("utilization", "holding_rate", "discount_factor")
 UNLIMITED = math.inf
 LARGEST_FIGURE = 1e12

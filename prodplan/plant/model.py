@@ -1,5 +1,6 @@
 """The plant: all that a workbook says, before any default is filled in."""
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from pydantic import Field, ValidationError
@@ -21,6 +22,9 @@ from prodplan.plant.fields import (
 from prodplan.plant.ranges import faults_of
 from prodplan.plant.scenario import Scenario
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
 
 class Plant(Row):
     """A factory over a horizon of months. Each attribute mirrors the sheet of the same name.
@@ -40,6 +44,19 @@ class Plant(Row):
     scenarios: tuple[Scenario, ...] = ()
     name: str = Field(default="plant", description="Heads the reports.")
     notices: tuple[str, ...] = Field(default=(), description="What the reader skipped or took for granted.")
+
+    @staticmethod
+    def from_frames(
+        frames: "Mapping[str, DataFrame] | None" = None, /, *, name: str = "plant", **by_keyword: "DataFrame"
+    ) -> "Plant":
+        """The plant in pandas frames that are named and laid out like the sheets of a workbook.
+
+        Give them as a mapping, as `pandas.read_excel(path, sheet_name=None)` returns, or by keyword:
+        `Plant.from_frames(parts=..., machines=..., routing=..., demand=...)`.
+        """
+        from prodplan.workbook.reader import read_frames
+
+        return read_frames({**(frames or {}), **by_keyword}, name)
 
     if not TYPE_CHECKING:  # type checkers keep the signature that they derive from the fields
 

@@ -1,8 +1,13 @@
 """Puts pydantic's complaints about single fields into a planner's words."""
 
 import math
+from collections.abc import Sequence
+from functools import cache
+from types import GenericAlias
+from typing import Any
 
-from pydantic import ValidationError
+from pydantic import TypeAdapter, ValidationError
+from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
 from prodplan.plant.faults import Fault, quoted
@@ -20,11 +25,26 @@ def faults_of(error: ValidationError) -> list[Fault]:
         address = detail["loc"]
         field = address[0] if address[0] == "demand" else address[-1]
         kind = "out of range" if detail["type"] in _BOUNDS else "invalid value"
-        faults.append(Fault(kind, explain(detail, str(field)), (address,)))
+        faults.append(Fault(kind, _explain(detail, str(field)), (address,)))
     return faults
 
 
-def explain(detail: ErrorDetails, field: str) -> str:
+def range_problems(field: FieldInfo, name: str, values: Sequence[object]) -> dict[int, str]:
+    """What is wrong with each value that the field would refuse, by its position. None passes."""
+    try:
+        _list_validator(field).validate_python(values)
+    except ValidationError as error:
+        return {int(detail["loc"][0]): _explain(detail, name) for detail in error.errors(include_url=False)}
+    return {}
+
+
+@cache
+def _list_validator(field: FieldInfo) -> TypeAdapter[Any]:
+    list_of_values: Any = GenericAlias(list, field.rebuild_annotation() | None)
+    return TypeAdapter(list_of_values)
+
+
+def _explain(detail: ErrorDetails, field: str) -> str:
     """What is wrong with the field, and how to mend it."""
     problem, value = detail["type"], detail["input"]
     if problem in _BOUNDS and isinstance(value, int | float):

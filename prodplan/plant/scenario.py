@@ -2,7 +2,7 @@
 
 from typing import Self
 
-from pydantic import Field, ValidationError, model_validator
+from pydantic import Field, model_validator
 
 from prodplan.plant.fields import (
     Limit,
@@ -14,7 +14,7 @@ from prodplan.plant.fields import (
     Signed,
     optional,
 )
-from prodplan.plant.ranges import explain
+from prodplan.plant.ranges import range_problems
 
 PART_FIELDS = (*MonthlyPartFigures.model_fields, "demand")
 MACHINE_FIELDS = (*MachineFigures.model_fields, "overtime_limit")
@@ -45,11 +45,7 @@ class Change(Row):
     def range_problem(self) -> str | None:
         """Why `set` is no valid figure for the field, if it is not."""
         stand_in = {"demand": "firm_demand", "overtime_limit": "saturday_limit"}.get(self.field, self.field)
-        try:
-            Settings.model_validate({stand_in: self.set})
-        except ValidationError as error:
-            return explain(error.errors()[0], self.field)
-        return None
+        return range_problems(Settings.model_fields[stand_in], self.field, [self.set]).get(0)
 
 
 class Scenario(Row):

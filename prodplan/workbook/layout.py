@@ -47,6 +47,14 @@ class Layout:
         declared = self.row_type.model_fields
         return {name: declared[name] for name in _LEADING if name in declared} | declared
 
+    @property
+    def needed_columns(self) -> list[str]:
+        return [name for name, field in self.columns.items() if field.is_required()]
+
+    def declaration(self, figure: str) -> FieldInfo:
+        """The field behind one of this sheet's columns, or behind a row of Settings."""
+        return self.row_type.model_fields.get(figure) or fields.Settings.model_fields[figure]
+
 
 PARTS = Layout("Parts", fields.Part, ("part",), required=True)
 MACHINES = Layout("Machines", fields.Machine, ("machine",), required=True)

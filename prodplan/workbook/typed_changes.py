@@ -1,12 +1,16 @@
 """A change to a plant as someone types it on the command line."""
 
-from pydantic import ValidationError
-
 from prodplan.plant.checks import scenario_faults
 from prodplan.plant.faults import Fault, PlantError
 from prodplan.plant.model import Plant
-from prodplan.plant.ranges import faults_of
-from prodplan.plant.scenario import Change, Scenario
+from prodplan.plant.scenario import Change
+from prodplan.workbook.findings import Findings
+from prodplan.workbook.layout import SCENARIOS
+from prodplan.workbook.rows.columns import Context
+from prodplan.workbook.rows.scenarios import read_scenarios
+from prodplan.workbook.sheet import BLANK, Cell, Sheet
+from prodplan.workbook.tables.table import Table
+from prodplan.workbook.values.codes import Names
 
 
 def understand_change(
@@ -25,11 +29,23 @@ def understand_change(
     Raises a `PlantError` if it cannot be applied to the plant.
     """
     typed = {"field": field, "machine": machine, "part": part, "month": month}
-    try:
-        change = Change.model_validate(typed | {"set": set, "add": add, "scale": scale})
-        faults = scenario_faults(plant, [Scenario(name="typed", changes=(change,))])
-    except ValidationError as error:
-        faults = faults_of(error)
-    if faults:
+    table = _as_table({"scenario": "typed", **typed, "set": set, "add": add, "scale": scale})
+    findings = Findings()
+    names = {
+        "part": Names((row.part for row in plant.parts), findings),
+        "machine": Names((row.machine for row in plant.machines), findings),
+    }
+    scenarios, _ = read_scenarios(table, Context(findings, [], names, plant.months))
+    if faults := findings.faults + scenario_faults(plant, scenarios):
         raise PlantError(Fault(fault.kind, fault.message) for fault in faults)
-    return change
+    return scenarios[0].changes[0]
+
+
+def _as_table(record: dict[str, str | float | None]) -> Table:
+    """A Scenarios sheet of one row. As in a comma-separated file, 1.125 has a decimal point."""
+    header: list[Cell] = list(record)
+    sheet = Sheet.of_rows(
+        SCENARIOS.title, [header, [BLANK if cell is None else cell for cell in record.values()]]
+    )
+    sheet.comma_separated = True
+    return Table(SCENARIOS, sheet, 0, header, [1], columns={name: at for at, name in enumerate(record)})

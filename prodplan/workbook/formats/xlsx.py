@@ -1,0 +1,92 @@
+"""Reads .xlsx and .xlsm files.
+
+calamine is several times as fast as Python, but it shows errors and uncalculated formulas as blanks, knows
+nothing of hidden rows or codes with leading zeros, and cannot cope with a cell far from the rest. So it gets
+the sheets that a quick search shows to have none of these, and the others are read cell by cell.
+"""
+
+import io
+import re
+import zipfile
+from collections.abc import Callable, Iterator
+from functools import cached_property, partial
+from typing import Any
+
+from python_calamine import CalamineError, CalamineWorkbook
+
+from prodplan.plant.limits import hold_to_limit
+from prodplan.workbook.formats.number_formats import Kind
+from prodplan.workbook.formats.xlsx_cells import column_number, read_cell_by_cell
+from prodplan.workbook.formats.xlsx_package import Package
+from prodplan.workbook.sheet import Sheet
+
+CHUNK_BYTES = 1 << 22
+# calamine holds the whole rectangle round a sheet's cells; this much of it may be empty.
+SPARE_CELLS = 200_000
+
+_NOT_PLAIN = re.compile(rb"""<f[ >/]|<mergeCell |<!|<c>|<c (?!r=")|<row(?! r=")[ >]""")
+_NOT_PLAIN_ATTRIBUTES = (b't="e"', b't="d"', b'hidden="1"', b'hidden="true"', b"='")
+_ROW_NUMBER = re.compile(rb'<row r="(\d+)"')
+_LATER_COLUMN = re.compile(rb'<c r="([A-Z]{2,})')
+_FIRST_COLUMNS = 26
+
+
+def open_xlsx(archive: zipfile.ZipFile, content: bytes) -> dict[str, Callable[[], Sheet]] | None:
+    """None if the archive is some other kind of file."""
+    package = Package.inside(archive)
+    if package is None:
+        return None
+    book = _Book(package, content)
+    return {name: partial(book.read, name) for name in package.sheet_members}
+
+
+class _Book:
+    def __init__(self, package: Package, content: bytes) -> None:
+        self.package = package
+        self.content = content
+
+    def read(self, name: str) -> Sheet:
+        if self._is_plain(name):
+            try:
+                sheet = self._calamine.get_sheet_by_name(name)
+                rows: Any = sheet.to_python()
+                return Sheet.of_rows(name, rows, *(sheet.start or ()))
+            except BaseException as error:
+                # The other reader is more patient. A Rust panic has no class to import, and is no Exception.
+                if not isinstance(error, CalamineError) and type(error).__name__ != "PanicException":
+                    raise
+        return read_cell_by_cell(self.package, name)
+
+    @cached_property
+    def _calamine(self) -> CalamineWorkbook:
+        self.package.verify_shared_strings()
+        return CalamineWorkbook.from_filelike(io.BytesIO(self.content))
+
+    def _is_plain(self, name: str) -> bool:
+        telling_styles = [
+            f' s="{style}"'.encode()
+            for style, number_format in enumerate(self.package.number_formats)
+            if number_format.kind not in (Kind.NUMBER, Kind.DATE)
+        ]
+        signs = (*_NOT_PLAIN_ATTRIBUTES, *telling_styles)
+        plain = b' s="0"' not in telling_styles
+        cells, height, width = 0, 0, _FIRST_COLUMNS
+        for xml in self._chunks(name):
+            cells += xml.count(b"</c>")
+            hold_to_limit("cells in a sheet", cells, name)
+            plain = plain and not _NOT_PLAIN.search(xml) and not any(sign in xml for sign in signs)
+            if plain:
+                height = max(height, *map(int, _ROW_NUMBER.findall(xml)), 0)
+                for letters in set(_LATER_COLUMN.findall(xml)):
+                    width = max(width, column_number(letters.decode("ascii")) + 1)
+        return plain and cells > 0 and height * width <= SPARE_CELLS + _FIRST_COLUMNS * cells
+
+    def _chunks(self, name: str) -> Iterator[bytes]:
+        """The sheet's XML in pieces that never part a tag."""
+        with self.package.open_sheet(name) as stream:
+            rest = b""
+            while block := stream.read(CHUNK_BYTES):
+                whole, bracket, unfinished = block.rpartition(b"<")
+                yield rest + whole
+                rest = bracket + unfinished
+            yield rest

@@ -1,0 +1,187 @@
+"""Leaves in each table only the rows that hold data: no blanks, notes, repeated headers or totals."""
+
+import re
+from collections.abc import Collection, Iterator, Mapping
+
+from prodplan.workbook import spelling
+from prodplan.workbook.findings import Findings
+from prodplan.workbook.layout import DEMAND, MACHINES, PARTS, ROUTING, Layout
+from prodplan.workbook.sheet import BLANK, Unreadable, is_blank
+from prodplan.workbook.tables.table import LABELS, Table
+from prodplan.workbook.tables.totals import TotalRow, adds_up_across, total_rows
+from prodplan.workbook.values.codes import as_text
+from prodplan.workbook.values.numbers import possible_values
+
+_MERGED = Unreadable(
+    "merged cells", "one figure is merged over several cells. Unmerge them and fill in each."
+)
+_WORDS_IN_A_NOTE = 5
+_OWNERS = {"part": PARTS, "machine": MACHINES}
+
+
+def tidy(tables: Mapping[Layout, Table], findings: Findings) -> None:
+    for table in tables.values():
+        _spread_merges(table)
+        _drop_rows_without_data(table, findings)
+    totals = {layout: total_rows(table) for layout, table in tables.items()}
+    real = {key: _real_names(key, tables, totals) for key in _OWNERS}
+    for layout, table in tables.items():
+        genuine = real.get(layout.keys[0], set())
+        _drop(table, _totals_to_skip(totals[layout], genuine), "total rows were skipped", findings)
+    for table in tables.values():
+        _drop(table, set(_notes(table, tables)), "rows with only a note were skipped", findings)
+        _report_hidden(table, findings)
+        _report_untitled(table, findings)
+
+
+def _drop(table: Table, rows: Collection[int], why: str, findings: Findings) -> None:
+    if rows:
+        table.rows = [row for row in table.rows if row not in rows]
+        findings.notice(f"{table.name}: {why}", *map(table.sheet.row_name, sorted(rows)))
+
+
+def _spread_merges(table: Table) -> None:
+    """A merged label speaks for each of its rows. A merged figure could be each cell's or their sum."""
+    cells = table.sheet.rows
+    labels = {column for name, column in table.columns.items() if name in LABELS}
+    figures = set(table.figure_columns)
+    for rows, columns in table.sheet.merges:
+        top, left = rows[0], columns[0]
+        if top <= table.header_row:
+            continue
+        if left in labels:
+            for row in rows:
+                cells[row][left] = cells[top][left]
+        elif left in figures and (len(rows) > 1 or len(figures.intersection(columns)) > 1):
+            cells[top][left] = _MERGED
+
+
+def _drop_rows_without_data(table: Table, findings: Findings) -> None:
+    cells, key = table.sheet.rows, table.key_column
+    odd_keys = {
+        cell for cell in set(table.cells(key)) if not as_text(cell) and not isinstance(cell, Unreadable)
+    }
+    used = {*table.columns.values(), *table.figure_columns} - {table.columns.get("description")}
+    blank, notes, headers = set(), set(), set()
+    for row in table.rows:
+        if cells[row][key] in odd_keys:
+            filled = [cells[row][column] for column in used if not is_blank(cells[row][column])]
+            # Formulas that were filled down beyond the data leave zeros.
+            if all(map(is_blank, cells[row])) or (filled and all(cell in (0, "0") for cell in filled)):
+                blank.add(row)
+            elif not any(isinstance(cell, Unreadable) or re.search(r"\d", as_text(cell)) for cell in filled):
+                notes.add(row)
+        elif cells[row][key] == table.header[key] and len(used) > 1 and cells[row] == table.header:
+            headers.add(row)
+    table.rows = [row for row in table.rows if row not in blank]
+    _drop(table, notes, "rows with only a note were skipped", findings)
+    _drop(table, headers, "repeated headers were skipped", findings)
+
+
+def _real_names(
+    key: str, tables: Mapping[Layout, Table], totals: Mapping[Layout, list[TotalRow]]
+) -> set[str]:
+    """The parts or machines whose names only look like the label of a total."""
+    listed = totals[_OWNERS[key]]
+    if not listed:
+        return set()
+    routing = tables[ROUTING]
+    routed = set()
+    if "machine" in routing.columns:
+        names, machines = (routing.cells(routing.columns[name]) for name in (key, "machine"))
+        routed = {
+            as_text(name) for name, machine in zip(names, machines, strict=True) if not is_blank(machine)
+        }
+    if key == "part":
+        in_use = {
+            total.label for layout in (DEMAND, ROUTING) for total in totals[layout] if not total.adds_up
+        }
+    else:
+        in_use = {routing.title(column) for column in routing.others if not adds_up_across(routing, column)}
+    return {
+        t.label for t in listed if t.label and (t.label in routed or (t.label in in_use and not t.adds_up))
+    }
+
+
+def _totals_to_skip(totals: list[TotalRow], genuine: set[str]) -> set[int]:
+    skipped, seen = set(), set()
+    for total in totals:
+        if total.label in genuine:
+            if total.has_formula or (total.adds_up and total.label in seen and total.is_last):
+                skipped.add(total.row)
+            seen.add(total.label)
+        elif total.adds_up or total.says_total:
+            skipped.add(total.row)
+    return skipped
+
+
+def _notes(table: Table, tables: Mapping[Layout, Table]) -> Iterator[int]:
+    """Rows with only a first cell, which names nothing that the plant knows."""
+    cells, key = table.sheet.rows, table.layout.keys[0]
+    blanks = len(table.header) - 1
+    lone = [row for row in table.rows if cells[row].count(BLANK) == blanks]
+    lone = [row for row in lone if as_text(cells[row][table.key_column])]
+    if not lone or key not in _OWNERS:
+        yield from (row for row in lone if key != "setting")
+        return
+    is_owner = table.layout is _OWNERS[key]
+    sources = (
+        [other for other in tables.values() if other is not table] if is_owner else [tables[_OWNERS[key]]]
+    )
+    known = {name.casefold() for other in sources for name in other.texts(key)}
+    if table.layout is MACHINES and tables[ROUTING].is_wide:
+        known |= {tables[ROUTING].title(column).casefold() for column in tables[ROUTING].others}
+    footer = _footer(table, set(lone))
+    for row in lone:
+        text = as_text(cells[row][table.key_column])
+        if text.casefold() not in known and (
+            not is_owner or row in footer or (len(spelling.words(text)) >= _WORDS_IN_A_NOTE and " " in text)
+        ):
+            yield row
+
+
+def _footer(table: Table, lone: set[int]) -> set[int]:
+    """The lone rows at the end that a blank row parts from the table."""
+    numbers, footer, passed = table.sheet.row_numbers, set(), []
+    for row, above in zip(reversed(table.rows), reversed(table.rows[:-1]), strict=False):
+        if row not in lone:
+            break
+        passed.append(row)
+        if numbers[row] - numbers[above] > 1:
+            footer.update(passed)
+            passed.clear()
+    return footer
+
+
+def _report_hidden(table: Table, findings: Findings) -> None:
+    sheet = table.sheet
+    if rows := sorted(sheet.hidden_rows.intersection(table.rows)):
+        findings.notice(f"{table.name}: hidden rows were included", *map(sheet.row_name, rows))
+    if columns := sorted(sheet.hidden_columns & {*table.columns.values(), *table.figure_columns}):
+        findings.notice(f"{table.name}: hidden columns were included", *map(sheet.column_name, columns))
+
+
+def _report_untitled(table: Table, findings: Findings) -> None:
+    sheet = table.sheet
+    titled = {*table.columns.values(), *table.others}
+    first, last = (sheet.column_numbers[pick(titled)] for pick in (min, max))
+    for column, title in enumerate(table.header):
+        if column in titled or not is_blank(title):
+            continue
+        filled = [row for row in table.rows if not is_blank(sheet.rows[row][column])]
+        if not filled:
+            continue
+        figure = next((row for row in filled if possible_values(sheet.rows[row][column])), None)
+        # There, a figure may be a month that has lost its header, or decimals cut off at their comma.
+        is_suspect = (table.is_wide or sheet.comma_separated) and first < sheet.column_numbers[
+            column
+        ] <= last + 1
+        if figure is None or not is_suspect or adds_up_across(table, column):
+            findings.notice(
+                f"{table.name}: columns without a header were not used", sheet.column_name(column)
+            )
+        else:
+            message = "this figure's column has no header. Give it one, or clear the column."
+            if sheet.comma_separated:
+                message += " A number with a comma needs quotation marks round it."
+            findings.fault("missing header", message, sheet.cell_name(figure, column))

@@ -1,0 +1,1 @@
+"""From a cell to a value: a code, a figure or a month."""
