@@ -24,7 +24,7 @@ class Board:
         return self._own_price + np.bincount(self.effects.move, self._effect_price, len(self.moves))
 
     def independent(self, candidates: Ints, price: Floats) -> Ints:
-        """Cheap candidates that share no part and no slot, so that their prices add up. The cheapest is one."""
+        """The cheapest candidate, and others that share no part or slot, so that their prices add up."""
         ranked = candidates[np.argsort(price[candidates], kind="stable")[:MOST_AT_ONCE]]
         rank, effect = spread(self._first_effect, ranked)
         slot_count = len(self.shop.load)

@@ -6,6 +6,7 @@ part. The table has a spare column after the last month: a unit put there is not
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,14 @@ DECIMALS = 8
 NOISE = 10.0**-DECIMALS
 # Missing a must by a sliver counts as missing it by this share of a step, so that no saving outweighs it.
 LEAST_MISS = 0.1
+
+
+class Quantities(NamedTuple):
+    by_route: Floats  # made, by route and month
+    lost: Floats  # by part and month
+
+    def plus_lost(self, more: Floats) -> "Quantities":
+        return Quantities(self.by_route, self.lost + more)
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,8 +46,8 @@ class Moves:
 class Draft:
     """Quantities by source. A move that it prices as finite keeps the part within all its own limits."""
 
-    def __init__(self, terms: Terms, blend: Blend, step: Floats, by_route: Floats, lost: Floats) -> None:
-        figures = terms.figures
+    def __init__(self, terms: Terms, blend: Blend, step: Floats, start: Quantities) -> None:
+        figures, (by_route, lost) = terms.figures, start
         self.terms, self.step = terms, step
         self.route_count, self.width = len(by_route), len(figures.months) + 1
         self.quantity = by_source(by_route, lost, spare=np.inf)
@@ -69,10 +78,9 @@ class Draft:
         self.rise, self.fall, self.capped = np.zeros((3, len(step), self.width))
         self._reprice(slice(None))
 
-    def quantities(self) -> tuple[Floats, Floats]:
-        """What is made by route and month, and what is lost by part and month."""
+    def quantities(self) -> Quantities:
         table = np.maximum(self.quantity.reshape(-1, self.width)[:, :-1], 0)
-        return table[: self.route_count], table[self.route_count :]
+        return Quantities(table[: self.route_count], table[self.route_count :])
 
     def price(self, moves: Moves) -> Floats:
         """What each move adds to the score, machines aside; infinite if the part's limits forbid it."""

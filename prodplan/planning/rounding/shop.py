@@ -7,7 +7,6 @@ import numpy as np
 from prodplan.arrays import Flags, Floats, Ints
 from prodplan.planning.groups import spread
 from prodplan.planning.rounding.draft import Draft, Moves
-from prodplan.planning.schedule import ROUNDING_NOISE, SMALLEST_QUANTITY
 from prodplan.plant.figures import Figures
 
 
@@ -17,11 +16,6 @@ class Effects(NamedTuple):
     move: Ints
     slot: Ints
     hours: Floats
-
-
-def load_limit(figures: Figures, fractional_load: Floats) -> Floats:
-    """By machine and month: all the hours, and the noise of the arithmetic that gave the loads."""
-    return np.maximum(figures.all_hours * (1 + ROUNDING_NOISE) + SMALLEST_QUANTITY / 10, fractional_load)
 
 
 class Shop:

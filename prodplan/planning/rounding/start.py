@@ -3,6 +3,7 @@
 import numpy as np
 
 from prodplan.arrays import Flags, Floats
+from prodplan.planning.rounding.draft import Quantities
 from prodplan.plant.figures import Routes
 
 # The engine's own noise in a quantity that is really whole.
@@ -11,24 +12,26 @@ NEARLY_WHOLE = 1e-6
 ROUND_UP_FROM = 0.5128731
 
 
-def is_fractional(quantity: Floats) -> Flags:
-    return np.abs(quantity - quantity.round()) > NEARLY_WHOLE
+def parts_with_fractions(routes: Routes, by_route: Floats) -> Flags:
+    return np.logical_or.reduceat(_is_fractional(by_route).any(axis=1), routes.first_of_part[:-1])
 
 
-def round_running_totals(
-    routes: Routes, whole: Flags, by_route: Floats, lost: Floats
-) -> tuple[Floats, Floats]:
+def round_running_totals(routes: Routes, whole: Flags, fractional: Quantities) -> Quantities:
     """Rounds the running total of each whole part's supply: month by month, its routes and then its losses.
 
     The sum of any run of neighbours then moves to a whole number next to it. That covers each route, each
     month's production and each month's stock, so any whole bound on them still holds.
     """
-    table = np.vstack([by_route, lost])
-    part = np.concatenate([routes.part, np.arange(len(lost))])
-    row, month = np.nonzero(is_fractional(table) & whole[part, None])
+    table, route_count = np.vstack(fractional), len(routes.part)
+    part = np.concatenate([routes.part, np.arange(len(whole))])
+    row, month = np.nonzero(_is_fractional(table) & whole[part, None])
     order = np.lexsort((row, month, part[row]))
     row, month = row[order], month[order]
     units, fractions = np.divmod(table[row, month], 1)
     rounded = np.where(whole[part, None], np.abs(table.round()), table)
     rounded[row, month] = units + np.diff(np.floor(np.cumsum(fractions) + 1 - ROUND_UP_FROM), prepend=0)
-    return rounded[: len(by_route)], rounded[len(by_route) :]
+    return Quantities(rounded[:route_count], rounded[route_count:])
+
+
+def _is_fractional(quantity: Floats) -> Flags:
+    return np.abs(quantity - quantity.round()) > NEARLY_WHOLE

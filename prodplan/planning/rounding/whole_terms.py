@@ -86,7 +86,7 @@ def sell_remainders(terms: Terms, by_route: Floats, lost: Floats) -> Floats:
 
 
 def _forfeits(terms: Terms, lost: Floats) -> Floats:
-    """A fraction is lost where the fractional plan loses all it may, or where the cap has no room for more."""
+    """A fraction is lost where the fractional plan loses all it may, or the cap has no room to cover it."""
     forfeit = np.zeros_like(lost)
     made_anyway = np.cumsum(_up(terms.figures.min_production), axis=1)
     needed = np.cumsum(terms.need, axis=1)

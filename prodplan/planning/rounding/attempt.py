@@ -1,0 +1,92 @@
+"""One attempt at a plan in which a given set of parts is whole."""
+
+import numpy as np
+
+from prodplan.arrays import Flags, Floats
+from prodplan.planning.outcome import Relaxation
+from prodplan.planning.relaxation import relax
+from prodplan.planning.rounding.draft import Quantities
+from prodplan.planning.rounding.effort import MOST_ROUNDS, parts_to_branch_on, patience
+from prodplan.planning.rounding.exact import solve_exactly
+from prodplan.planning.rounding.search import Ground, Search
+from prodplan.planning.rounding.standing import gap, is_better
+from prodplan.planning.rounding.start import parts_with_fractions, round_running_totals
+from prodplan.planning.rounding.whole_terms import restate, sell_remainders
+from prodplan.planning.schedule import ROUNDING_NOISE, SMALLEST_QUANTITY, Schedule
+from prodplan.planning.terms import Terms
+
+SMALLEST_STEP = 2.0**-8
+
+
+def make_whole(
+    terms: Terms, relaxation: Relaxation, fractional: Schedule, whole: Flags
+) -> tuple[Schedule | None, Flags]:
+    """The best plan found that fits, or else None and the machine-months that stand in the way."""
+    figures = terms.figures
+    restated = restate(terms, whole, fractional.lost)
+    guide = relaxation if restated.terms is terms else relax(restated.terms)
+    if guide.schedule is None:
+        return None, guide.extra_hours > 0
+    # A load that the engine's tolerance lets past the hours is no fault of the rounding.
+    limit = np.maximum(figures.all_hours * (1 + ROUNDING_NOISE) + SMALLEST_QUANTITY / 10, guide.schedule.load)
+    best = _Best(terms, limit)
+    guiding = Quantities(guide.schedule.by_route, guide.schedule.lost)
+    ideal = fractional if guide is relaxation else _finish(terms, guiding.plus_lost(restated.forfeit))
+    rounded = parts_with_fractions(figures.routes, guiding.by_route)
+    start = round_running_totals(figures.routes, whole, guiding).plus_lost(restated.forfeit)
+    best.offer(start)
+    if gap(best.schedule, fractional) <= 0:
+        return best.schedule, np.zeros(limit.shape, np.bool_)
+
+    search = Search(Ground(terms, _steps(terms, whole), limit, guide.prices), start, rounded)
+    _run(search, best, ideal)
+    overloaded = search.overloaded()
+    if len(parts := parts_to_branch_on(terms, best.schedule, fractional, ideal, rounded)):
+        best.offer(solve_exactly(terms, whole, parts, best.quantities or start))
+    if best.quantities is not None:
+        best.offer(search.settle(best.quantities))
+    return best.schedule, overloaded
+
+
+class _Best:
+    """The best plan so far that fits, judged aim by aim from its quantities alone."""
+
+    def __init__(self, terms: Terms, limit: Floats) -> None:
+        self._terms, self._limit = terms, limit
+        self.quantities: Quantities | None = None
+        self.schedule: Schedule | None = None
+
+    def offer(self, quantities: Quantities | None) -> bool:
+        if quantities is None:
+            return False
+        schedule = _finish(self._terms, quantities)
+        if (schedule.load > self._limit).any() or not is_better(schedule, self.schedule):
+            return False
+        self.quantities, self.schedule = quantities, schedule
+        return True
+
+
+def _run(search: Search, best: _Best, ideal: Schedule) -> None:
+    fruitless = 0
+    for _ in range(MOST_ROUNDS):
+        if fruitless >= patience(best.schedule, ideal):
+            return
+        fruitless = 0 if best.offer(search.explore()) else fruitless + 1
+
+
+def _finish(terms: Terms, quantities: Quantities) -> Schedule:
+    by_route, lost = quantities
+    return Schedule.of(terms, by_route, sell_remainders(terms, by_route, lost) if lost.any() else lost)
+
+
+def _steps(terms: Terms, whole: Flags) -> Floats:
+    """A whole part moves by one unit; any other by a power of two that takes about a quick unit's hours."""
+    routes = terms.figures.routes
+    owner = routes.part[routes.of_operation]
+    if whole.all() or not whole[owner].any():
+        return np.ones(len(whole))
+    quick = np.quantile(routes.hours[whole[owner]], 0.25)
+    longest = np.zeros(len(whole))
+    np.maximum.at(longest, owner, routes.hours)
+    step = np.exp2(np.floor(np.log2(quick / np.maximum(longest, quick))))
+    return np.where(whole, 1.0, np.maximum(step, SMALLEST_STEP))
