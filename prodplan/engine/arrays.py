@@ -1,0 +1,23 @@
+"""The array types of the engine. A kernel's one compiled signature is read from these annotations."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.int32]
+Offsets = NDArray[np.int64]
+Codes = NDArray[np.int8]
+Flags = NDArray[np.bool_]
+
+
+def offsets_of(counts: NDArray[np.integer]) -> Offsets:
+    """Where each of some consecutive runs starts, and where the last one ends."""
+    offsets = np.zeros(len(counts) + 1, np.int64)
+    np.cumsum(counts, out=offsets[1:])
+    return offsets
+
+
+def spans(starts: NDArray[np.integer], lengths: NDArray[np.integer]) -> Offsets:
+    """The numbers in each of some runs, run after run."""
+    offsets = offsets_of(lengths)
+    return np.repeat(starts - offsets[:-1], lengths) + np.arange(offsets[-1])

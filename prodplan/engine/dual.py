@@ -1,0 +1,104 @@
+"""The dual simplex: its start, its defence against cycling and its verdict."""
+
+import math
+
+import numpy as np
+
+from prodplan.engine.arrays import Flags, Offsets
+from prodplan.engine.compiler import call
+from prodplan.engine.kernels.breakpoints import Heap
+from prodplan.engine.kernels.dual import Watch, dual_iterations
+from prodplan.engine.kernels.state import AT_LOWER, AT_UPPER, BAD_PIVOT, FREE, NOTHING_BLOCKS
+from prodplan.engine.simplex import Simplex
+from prodplan.engine.verdicts import Trouble, is_stalling, proves_infeasible
+
+PERTURBATION = 50  # in dual tolerances, relative to 1 + |cost|
+WORTH_FLIPPING = 100  # in dual tolerances; for less, a shift disturbs the basic values less
+
+
+def run_dual(simplex: Simplex, iteration_limit: float = math.inf) -> bool:
+    """Reaches a feasible point that is optimal for shifted costs. Returns False if there is none.
+
+    At its own `iteration_limit` it returns True early, with a basis that is only dual feasible.
+    """
+    columns, blocks = len(simplex.state.x), simplex.block_count + 1
+    heap = Heap(np.empty(2 * columns), np.empty(2 * columns, np.int32), np.zeros(1, np.int64), np.zeros(1))
+    watch = Watch(np.empty(blocks, np.int32), np.empty(blocks, np.bool_))
+    long_step, trouble = simplex.run.options.long_step, Trouble()
+    simplex.remember()
+    _make_dual_feasible(simplex)
+    while simplex.outside and simplex.iterations < iteration_limit:
+        stop, done, stalled = simplex.iterate(
+            "dual", lambda limit: call(dual_iterations, simplex.state, heap, watch, limit, long_step)
+        )
+        if stop == NOTHING_BLOCKS and simplex.updates == 0:
+            if proves_infeasible(simplex, simplex.state.scratch.alpha.copy()):
+                return False
+            simplex.loosen("primal")
+        trouble.note(done)
+        simplex.maintain(stop)
+        if stop == BAD_PIVOT or is_stalling(done, stalled):
+            _perturb_costs(simplex)
+        _make_dual_feasible(simplex)
+    return True
+
+
+def find_dual_feasible_basis(simplex: Simplex) -> None:
+    """Phase 1: solves the LP with each finite bound at 0 and each other at ±1.
+
+    Every basis of that LP can be made dual feasible by flips, and its optimum is the least sum of
+    this LP's dual infeasibilities.
+    """
+    s = simplex.state
+    if not simplex.wrong or _is_boxed(simplex, _wrong_columns(simplex)).all():
+        return
+    _, lower, upper = simplex.remember()
+    s.lower[:] = np.where(np.isfinite(lower), 0.0, -1.0)
+    s.upper[:] = np.where(np.isfinite(upper), 0.0, 1.0)
+    simplex.place_nonbasics()
+    simplex.refresh()
+    run_dual(simplex)
+    simplex.restore()
+    simplex.refresh_reduced_costs()
+
+
+def _wrong_columns(simplex: Simplex) -> Offsets:
+    s = simplex.state
+    falling, rising = s.reduced < -s.dual_tolerance, s.reduced > s.dual_tolerance
+    free = s.status == FREE
+    return np.flatnonzero(
+        falling & ((s.status == AT_LOWER) | free) | rising & ((s.status == AT_UPPER) | free)
+    )
+
+
+def _is_boxed(simplex: Simplex, columns: Offsets) -> Flags:
+    return np.isfinite(simplex.state.upper[columns] - simplex.state.lower[columns])
+
+
+def _make_dual_feasible(simplex: Simplex) -> None:
+    """Flips each wrong column that has another bound, and shifts the costs of the rest."""
+    if not simplex.wrong:
+        return
+    s, wrong = simplex.state, _wrong_columns(simplex)
+    flips = _is_boxed(simplex, wrong) & (np.abs(s.reduced[wrong]) > WORTH_FLIPPING * s.dual_tolerance)
+    shifted = wrong[~flips]
+    s.cost[shifted] -= s.reduced[shifted]
+    s.reduced[shifted] = 0.0
+    _perturb_costs(simplex, shifted)
+    simplex.wrong = 0
+    if flips.any():
+        s.status[wrong[flips]] *= -1
+        simplex.place_nonbasics()
+        simplex.refresh_values()
+
+
+def _perturb_costs(simplex: Simplex, columns: Offsets | None = None) -> None:
+    """Makes nonbasic columns a little less attractive, each by a different amount, to break ties."""
+    s = simplex.state
+    if columns is None:
+        columns = np.flatnonzero(np.abs(s.reduced) < PERTURBATION * s.dual_tolerance)
+    columns = columns[np.abs(s.status[columns]) == 1]
+    size = PERTURBATION * s.dual_tolerance * (1 + np.minimum(np.abs(s.cost[columns]), 100))
+    shift = s.status[columns] * size * simplex.run.random.uniform(1, 2, len(columns))
+    s.cost[columns] += shift
+    s.reduced[columns] += shift

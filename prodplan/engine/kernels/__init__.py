@@ -1,0 +1,1 @@
+"""The inner loops. They are plain Python on the arrays of `state.State`, and they allocate nothing."""

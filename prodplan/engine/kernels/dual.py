@@ -1,0 +1,182 @@
+"""Iterations of the GGUB dual simplex."""
+
+import math
+from typing import NamedTuple
+
+from prodplan.engine.arrays import Flags, Indices
+from prodplan.engine.compiler import helper, kernel
+from prodplan.engine.kernels.breakpoints import Heap, PivotRow, fill
+from prodplan.engine.kernels.long_step import choose_entering
+from prodplan.engine.kernels.state import (
+    BAD_PIVOT,
+    BATCH_DONE,
+    INACCURATE,
+    KEY,
+    NONE,
+    NOTHING_BLOCKS,
+    NOTHING_TO_IMPROVE,
+    SMALLEST_PIVOT,
+    State,
+    block_size,
+    put_at_bound,
+    violation,
+)
+from prodplan.engine.kernels.tableau import (
+    find_column,
+    find_pivot_row,
+    move_in_block,
+    move_nonkeys,
+    undo_displacement,
+)
+from prodplan.engine.kernels.updates import (
+    DRIFTING,
+    UNUSABLE,
+    exchange,
+    pivot_in_column,
+    swap_if_shared,
+    update_reduced_costs,
+)
+
+
+class Watch(NamedTuple):
+    """The blocks whose keys may be out of bounds: those with a non-key, and those not yet mended."""
+
+    blocks: Indices
+    is_watched: Flags
+
+
+@kernel
+def dual_iterations(s: State, heap: Heap, watch: Watch, limit: int, long_step: bool) -> tuple[int, int, int]:
+    """Returns why it stopped, the iterations made, and how many of them gained nothing.
+
+    NOTHING_BLOCKS leaves the row that cannot be mended in scratch.alpha.
+    """
+    watched, stalled, horizon = _start_watch(s, watch), 0, 0.0
+    stop, done = BATCH_DONE, 0
+    while stop == BATCH_DONE and done < limit:
+        leaving, watched = _choose_leaving(s, watch, watched)
+        if leaving == NONE:
+            stop = NOTHING_TO_IMPROVE
+            break
+        excess = violation(s, leaving)
+        sign = math.copysign(1.0, excess)
+        if s.status[leaving] == KEY:
+            swap_if_shared(s, leaving)
+
+        first, last = find_pivot_row(s, leaving, sign)
+        row = PivotRow(first, last, SMALLEST_PIVOT * _row_size(s, leaving))
+        fill(s, heap, row, horizon)
+        entering, passes = choose_entering(s, heap, row, abs(excess), long_step)
+        if entering == NONE:
+            s.scratch.alpha[:first] = 0.0
+            s.scratch.alpha[last:] = 0.0
+            stop = NOTHING_BLOCKS
+            break
+        if passes > 0:
+            undo_displacement(s)
+
+        find_column(s.layout, s.factors, s.scratch, entering)
+        alpha, pivot = s.scratch.alpha[entering], pivot_in_column(s, leaving)
+        disagreement = abs(sign * pivot / alpha - 1.0)
+        if not disagreement < UNUSABLE:
+            stop = BAD_PIVOT
+            break
+
+        ratio = s.reduced[entering] / alpha
+        if ratio < 0.0:
+            # Within the tolerance but of the wrong sign: shift the cost rather than step backwards.
+            s.cost[entering] -= s.reduced[entering]
+            s.reduced[entering] = 0.0
+        stalled += abs(s.reduced[entering]) <= s.dual_tolerance / 10
+        horizon = 0.5 * horizon + 2.0 * ratio
+        update_reduced_costs(s, entering, first, last)
+
+        step = (s.x[leaving] - (s.upper[leaving] if excess > 0 else s.lower[leaving])) / pivot
+        move_in_block(s, entering, step)
+        move_nonkeys(s, step)
+        exchange(s, entering, leaving)
+        put_at_bound(s, leaving, excess > 0)
+        watched = _watch(watch, watched, s.layout.block_of[entering])
+        done += 1
+        if disagreement > DRIFTING:
+            stop = INACCURATE
+
+    for index in range(watched):
+        _clear_key_weights(s, watch.blocks[index])
+    return stop, done, stalled
+
+
+@helper
+def _row_size(s: State, leaving: int) -> float:
+    """The noise in a pivot row grows with the row of the inverse that it comes from."""
+    if s.status[leaving] == KEY:
+        return 1.0
+    return max(1.0, 0.01 * math.sqrt(s.factors.weight[s.factors.slot[leaving]]))
+
+
+@helper
+def _watch(watch: Watch, watched: int, block: int) -> int:
+    if watch.is_watched[block]:
+        return watched
+    watch.is_watched[block] = True
+    watch.blocks[watched] = block
+    return watched + 1
+
+
+@helper
+def _start_watch(s: State, watch: Watch) -> int:
+    watch.is_watched[:] = False
+    watched = 0
+    for nonkey in s.factors.nonkey:
+        watched = _watch(watch, watched, s.layout.block_of[nonkey])
+    for key in s.factors.key:
+        if violation(s, key) != 0.0:
+            watched = _watch(watch, watched, s.layout.block_of[key])
+    return watched
+
+
+@helper
+def _clear_key_weights(s: State, block: int) -> None:
+    for row in range(s.layout.first_row[block], s.layout.first_row[block + 1]):
+        s.scratch.key_weight[row] = 0.0
+
+
+@helper
+def _choose_leaving(s: State, watch: Watch, watched: int) -> tuple[int, int]:
+    """Steepest edge over the coupling rows, after any key that its block can mend alone.
+
+    Fills scratch.key_weight, and stops watching the blocks that no longer need it.
+    """
+    layout, factors, key_weight = s.layout, s.factors, s.scratch.key_weight
+    for index in range(watched):
+        _clear_key_weights(s, watch.blocks[index])
+
+    leaving, steepest, stride = NONE, 0.0, len(s.scratch.local_column)
+    for position in range(len(factors.nonkey)):
+        column, weight = factors.nonkey[position], factors.weight[position]
+        steepness = violation(s, column) ** 2 / weight
+        if steepness > steepest:
+            leaving, steepest = column, steepness
+        block = layout.block_of[column]
+        for slot in range(block_size(layout, block)):
+            share = factors.nonkey_local[position * stride + slot]
+            key_weight[layout.first_row[block] + slot] += share * share * weight
+
+    for index in range(watched - 1, -1, -1):
+        block = watch.blocks[index]
+        unshared, worst, needs_watching = NONE, 0.0, False
+        for row in range(layout.first_row[block], layout.first_row[block + 1]):
+            key, excess = factors.key[row], violation(s, factors.key[row])
+            if key_weight[row] > 0.0:
+                needs_watching = True
+                if excess * excess > steepest * key_weight[row]:
+                    leaving, steepest = key, excess * excess / key_weight[row]
+            elif abs(excess) > worst:
+                unshared, worst = key, abs(excess)
+        if unshared != NONE:
+            return unshared, watched
+        if not needs_watching:
+            watched -= 1
+            watch.blocks[index] = watch.blocks[watched]
+            watch.is_watched[block] = False
+    return leaving, watched

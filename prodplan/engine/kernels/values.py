@@ -1,0 +1,109 @@
+"""Computes the basic values and the reduced costs afresh, with a step of iterative refinement."""
+
+import math
+
+from prodplan.engine.compiler import helper, kernel
+from prodplan.engine.kernels.columns import add_column, dot
+from prodplan.engine.kernels.state import (
+    AT_UPPER,
+    FREE,
+    KEY,
+    State,
+    along_free_direction,
+    block_size,
+    put_at_bound,
+    violation,
+)
+from prodplan.engine.kernels.tableau import clear, price_out_keys, undo_displacement
+
+
+@kernel
+def place_nonbasics(s: State) -> None:
+    """Puts each nonbasic column at the bound that its status names, or failing that at the other."""
+    for column in range(len(s.x)):
+        if s.status[column] < KEY:
+            has_lower, has_upper = s.lower[column] > -math.inf, s.upper[column] < math.inf
+            if has_lower or has_upper:
+                put_at_bound(s, column, has_upper and (s.status[column] == AT_UPPER or not has_lower))
+            else:
+                s.status[column], s.x[column] = FREE, 0.0
+
+
+@kernel
+def compute_values(s: State) -> int:
+    """Solves A x = 0 for the basics. Returns how many lie outside their bounds."""
+    for key in s.factors.key:
+        s.x[key] = 0.0
+    for nonkey in s.factors.nonkey:
+        s.x[nonkey] = 0.0
+    for _ in range(2):
+        clear(s.scratch.displaced, len(s.prices))
+        for block in range(len(s.factors.stale)):
+            _balance_block(s, block)
+        undo_displacement(s)
+
+    outside = 0
+    for key in s.factors.key:
+        outside += violation(s, key) != 0.0
+    for nonkey in s.factors.nonkey:
+        outside += violation(s, nonkey) != 0.0
+    return outside
+
+
+@helper
+def _balance_block(s: State, block: int) -> None:
+    """Corrects the keys by the block's residual, and adds its columns to scratch.displaced."""
+    layout, factors, residual = s.layout, s.factors, s.scratch.local_work
+    size, first, last = block_size(layout, block), layout.first_column[block], layout.first_column[block + 1]
+    clear(residual, size)
+    for column in range(first, last):
+        add_column(layout.local, column, s.x[column], residual)
+    for row in range(size):
+        if residual[row] != 0.0:
+            for slot in range(size):
+                entry = factors.inverse[layout.first_entry[block] + row * size + slot]
+                s.x[factors.key[layout.first_row[block] + slot]] -= residual[row] * entry
+    for column in range(first, last):
+        if s.x[column] != 0.0:
+            add_column(layout.coupling, column, s.x[column], s.scratch.displaced)
+
+
+@kernel
+def compute_reduced_costs(s: State) -> int:
+    """Finds the prices, and from them every reduced cost. Returns how many have the wrong sign."""
+    layout, factors = s.layout, s.factors
+    clear(s.prices, len(s.prices))
+    for _ in range(2):
+        _correct_prices(s)
+    wrong = 0
+    for block in range(len(factors.stale)):
+        first, last = layout.first_column[block], layout.first_column[block + 1]
+        for column in range(first, last):
+            s.reduced[column] = s.cost[column] - dot(layout.coupling, column, s.prices)
+        price_out_keys(layout, factors, s.scratch.local_work, block, s.reduced)
+        for column in range(first, last):
+            if s.status[column] >= KEY:
+                s.reduced[column] = 0.0
+            wrong += along_free_direction(s.status[column], -s.reduced[column]) > s.dual_tolerance
+    return wrong
+
+
+@helper
+def _correct_prices(s: State) -> None:
+    """Moves the prices so that the non-keys' reduced costs vanish."""
+    layout, factors, residual = s.layout, s.factors, s.scratch.coupling_work
+    rows, stride = len(s.prices), len(s.scratch.local_column)
+    for position in range(rows):
+        column = factors.nonkey[position]
+        block = layout.block_of[column]
+        residual[position] = s.cost[column] - dot(layout.coupling, column, s.prices)
+        for slot in range(block_size(layout, block)):
+            share = factors.nonkey_local[position * stride + slot]
+            if share != 0.0:
+                key = factors.key[layout.first_row[block] + slot]
+                residual[position] -= share * (s.cost[key] - dot(layout.coupling, key, s.prices))
+    for row in range(rows):
+        entries, correction = factors.working[row * rows :], 0.0
+        for position in range(rows):
+            correction += residual[position] * entries[position]
+        s.prices[row] += correction

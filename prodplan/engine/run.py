@@ -1,0 +1,49 @@
+"""The clock and the iteration count of one solve, shared by all the LPs that it works on."""
+
+from functools import cached_property
+
+import numpy as np
+
+from prodplan.engine.compiler import clock
+from prodplan.engine.options import Method, Options, Progress
+from prodplan.engine.result import Status
+
+
+class Stopped(Exception):
+    """The solve ends without a verdict."""
+
+    def __init__(self, status: Status) -> None:
+        self.status = status
+
+
+class Run:
+    def __init__(self, options: Options) -> None:
+        self.options = options
+        self.iterations = 0
+        self._started = clock()
+
+    @property
+    def seconds(self) -> float:
+        return clock() - self._started
+
+    @cached_property
+    def random(self) -> "np.random.Generator":
+        """Seeded, so that the same LP always takes the same path."""
+        return np.random.default_rng(0)
+
+    def check_time(self) -> None:
+        if self.seconds >= self.options.time_limit:
+            raise Stopped(Status.TIME_LIMIT)
+
+    def allowance(self, iterations: int) -> int:
+        """How many of these iterations the limits allow."""
+        self.check_time()
+        left = self.options.iteration_limit - self.iterations
+        if left < 1:
+            raise Stopped(Status.ITERATION_LIMIT)
+        return int(min(iterations, left))
+
+    def count(self, method: Method, iterations: int) -> None:
+        self.iterations += iterations
+        if self.options.callback is not None:
+            self.options.callback(Progress(method, self.iterations, self.seconds))

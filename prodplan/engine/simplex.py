@@ -1,0 +1,247 @@
+"""One LP with its basis: the arrays that the kernels work on, and their upkeep."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from itertools import pairwise
+
+import numpy as np
+
+from prodplan.engine.arrays import Codes, Floats, Indices, spans
+from prodplan.engine.compiler import call, prepare
+from prodplan.engine.kernels.blocks import settle_blocks
+from prodplan.engine.kernels.factorise import factorise_blocks, insert_nonkeys
+from prodplan.engine.kernels.state import (
+    AT_LOWER,
+    BATCH_DONE,
+    FIXED,
+    KEY,
+    NONKEY,
+    Factors,
+    Layout,
+    Scratch,
+    State,
+)
+from prodplan.engine.kernels.values import compute_reduced_costs, compute_values, place_nonbasics
+from prodplan.engine.options import Method
+from prodplan.engine.result import Status
+from prodplan.engine.run import Run, Stopped
+
+TOLERANCE, LOOSEST_TOLERANCE = 1e-8, 1e-6
+COST_NOISE = 1e-14  # share of the largest cost below which no reduced cost can be trusted
+ITERATIONS_PER_REFRESH = 100
+BATCH_EFFORT = 50_000_000  # entries that one kernel call may touch: well under a second
+LARGEST_SETTLED_BLOCK = 400  # rows; larger blocks need the safeguards of the main iteration
+HOPELESS_ITERATIONS_PER_COLUMN = 1_000
+
+
+class Simplex:
+    """The methods may shift the state's costs and bounds; `restore` brings the true ones back."""
+
+    def __init__(
+        self, layout: Layout, rows: int, cost: Floats, lower: Floats, upper: Floats, run: Run
+    ) -> None:
+        """`rows` counts the coupling rows. The vectors are taken over, not copied."""
+        self.layout, self.rows, self.run = layout, rows, run
+        self.pins = slice(len(cost) - rows, len(cost))
+        self.loose = slice(int(layout.first_column[-2]), len(cost))
+        self.state = _allocate(layout, rows, cost, lower, upper)
+        self.outside = 0  # basics out of bounds, at the last refresh
+        self.wrong = 0  # reduced costs of the wrong sign, at the last refresh
+        self.updates = 0  # since the last factorisation
+        self.iterations = 0
+        self.certificate: Floats | None = None  # by column: the row or the ray behind a verdict
+        self._true: tuple[Floats, Floats, Floats] | None = None
+        self._size = len(cost) * max(rows, self.largest_block)
+        self.set_cost(cost)
+        prepare(self._size)
+
+    @property
+    def block_count(self) -> int:
+        return len(self.layout.first_row) - 2
+
+    @property
+    def largest_block(self) -> int:
+        return len(self.state.scratch.local_column)
+
+    def set_cost(self, cost: Floats) -> None:
+        noise = COST_NOISE * float(max(cost.max(initial=0), -cost.min(initial=0)))
+        self.state = self.state._replace(cost=cost, dual_tolerance=max(TOLERANCE, noise))
+
+    def start_from_logicals(self) -> None:
+        sizes = np.diff(self.layout.first_row)
+        status = np.full(len(self.state.x), AT_LOWER, np.int8)
+        status[spans(self.layout.first_column[1:] - sizes, sizes)] = KEY
+        status[self.pins.start - self.rows : self.pins.start] = NONKEY
+        self.start(status, np.zeros(self.rows))
+
+    def start(self, status: Codes, prices: Floats) -> None:
+        self.state.factors.stale[:] = True
+        self.change_basis(slice(None), status, prices)
+
+    def change_basis(self, columns: Indices | slice, status: Codes, prices: Floats) -> None:
+        """Gives the columns a new status. Coupling rows left without a basic are pinned at the prices."""
+        s = self.state
+        s.factors.stale[self.layout.block_of[columns]] = True
+        s.status[columns] = np.where(status == KEY, NONKEY, status)
+        s.status[self.pins] = FIXED
+        s.prices[:] = prices
+        self.place_nonbasics()
+        self.factorise()
+        self.refresh()
+
+    def place_nonbasics(self) -> None:
+        call(place_nonbasics, self.state)
+
+    def factorise(self) -> None:
+        s, factors = self.state, self.state.factors
+        for first, last in self._block_batches():
+            call(factorise_blocks, s, first, last)
+
+        pins = np.arange(self.pins.start, self.pins.stop)
+        spare = pins[s.status[self.pins] != NONKEY]
+        for cost in (s.cost, *(self._true or ())[:1]):
+            cost[spare] = s.prices[spare - self.pins.start]
+        factors.nonkey[:], factors.slot[pins] = pins, np.arange(self.rows)
+        factors.working[:], factors.weight[:] = 0.0, 1.0
+        factors.working[:: self.rows + 1] = 1.0
+
+        # Sparse columns go first: they fill the inverse in least.
+        columns = np.flatnonzero(s.status[: self.pins.start] == NONKEY).astype(np.int32)
+        entries = sum(
+            part.stop[columns] - part.start[columns] for part in (s.layout.local, s.layout.coupling)
+        )
+        columns = columns[np.argsort(entries, kind="stable")]
+        batch = max(1, BATCH_EFFORT // (self.rows**2 + 1))
+        dropped = sum(
+            call(insert_nonkeys, s, columns[at : at + batch]) for at in range(0, len(columns), batch)
+        )
+        s.status[factors.nonkey] = NONKEY
+        if dropped:
+            self.place_nonbasics()
+        self.updates = 0
+
+    def refresh(self) -> None:
+        self.refresh_values()
+        self.refresh_reduced_costs()
+
+    def refresh_values(self) -> None:
+        self.outside = call(compute_values, self.state)
+        self._require_finite(self.state.x[self.state.factors.nonkey])
+
+    def refresh_reduced_costs(self) -> None:
+        self.wrong = call(compute_reduced_costs, self.state)
+        self._require_finite(self.state.prices)
+
+    def settle(self) -> None:
+        """Lets each block find its own optimum at the current prices."""
+        if self.largest_block > LARGEST_SETTLED_BLOCK or not (self.outside or self.wrong):
+            return
+        if sum(call(settle_blocks, self.state, first, last) for first, last in self._block_batches()):
+            self.refresh()
+
+    def iterate(self, method: Method, batch: Callable[[int], tuple[int, int, int]]) -> tuple[int, int, int]:
+        """Runs batches until a refresh is due. Returns as the kernels do."""
+        effort = 20 * len(self.state.x) + self.rows**2 + self.largest_block**2 + 1
+        stop, total, total_stalled = BATCH_DONE, 0, 0
+        while stop == BATCH_DONE and total < ITERATIONS_PER_REFRESH:
+            prepare(self._size)
+            wanted = min(max(1, BATCH_EFFORT // effort), ITERATIONS_PER_REFRESH - total)
+            stop, done, stalled = batch(self.run.allowance(wanted))
+            total, total_stalled = total + done, total_stalled + stalled
+            self.updates += done
+            self.iterations += done
+            self.run.count(method, done)
+        if self.iterations > HOPELESS_ITERATIONS_PER_COLUMN * len(self.state.x):
+            raise Stopped(Status.NUMERICAL_TROUBLE)
+        return stop, total, total_stalled
+
+    def maintain(self, stop: int) -> None:
+        """After `iterate`. Whatever ended it early calls for fresh inverses, and so do many updates."""
+        if stop != BATCH_DONE or self.updates >= ITERATIONS_PER_REFRESH + 2 * self.rows:
+            self.factorise()
+        self.refresh()
+
+    def remember(self) -> tuple[Floats, Floats, Floats]:
+        """Call before shifting anything. Returns the true costs, lower and upper bounds."""
+        s = self.state
+        if self._true is None:
+            self._true = s.cost.copy(), s.lower.copy(), s.upper.copy()
+        return self._true
+
+    def restore(self) -> None:
+        if self._true is None:
+            return
+        s, (cost, lower, upper), self._true = self.state, self._true, None
+        if not (np.array_equal(lower, s.lower) and np.array_equal(upper, s.upper)):
+            s.lower[:], s.upper[:] = lower, upper
+            self.place_nonbasics()
+            self.refresh_values()
+        if not np.array_equal(cost, s.cost):
+            s.cost[:] = cost
+            self.refresh_reduced_costs()
+
+    def abandon(self) -> None:
+        """Leaves the values of the last basis for the true costs and bounds, finite or not."""
+        with suppress(Stopped):
+            self.restore()
+            self.refresh()
+
+    def loosen(self, which: str) -> None:
+        """Gives up a digit of the primal or the dual tolerance, when rounding errors are as large."""
+        name = f"{which}_tolerance"
+        self.state = self.state._replace(**{name: 10 * getattr(self.state, name)})
+        if self.state.primal_tolerance > 2 * LOOSEST_TOLERANCE:
+            raise Stopped(Status.NUMERICAL_TROUBLE)
+        self.refresh()
+
+    def _block_batches(self) -> Iterator[tuple[int, int]]:
+        effort = self.layout.first_entry * self.largest_block + 50 * self.layout.first_column
+        cuts = np.searchsorted(effort, np.arange(BATCH_EFFORT, effort[-1], BATCH_EFFORT))
+        return pairwise(sorted({0, *np.minimum(cuts, self.block_count).tolist(), self.block_count}))
+
+    @staticmethod
+    def _require_finite(values: Floats) -> None:
+        if not np.isfinite(values).all():
+            raise Stopped(Status.NUMERICAL_TROUBLE)
+
+
+def _allocate(layout: Layout, rows: int, cost: Floats, lower: Floats, upper: Floats) -> State:
+    columns, blocks, block_rows = len(cost), len(layout.first_row) - 1, int(layout.first_row[-1])
+    tallest = int(np.diff(layout.first_row).max())
+    factors = Factors(
+        key=np.zeros(block_rows, np.int32),
+        nonkey=np.zeros(rows, np.int32),
+        slot=np.zeros(columns, np.int32),
+        inverse=np.zeros(layout.first_entry[-1]),
+        working=np.zeros(rows * rows),
+        weight=np.zeros(rows),
+        nonkey_local=np.zeros(rows * tallest),
+        stale=np.zeros(blocks, np.bool_),
+    )
+    scratch = Scratch(
+        alpha=np.zeros(columns),
+        local_column=np.zeros(tallest),
+        local_row=np.zeros(np.diff(layout.first_column).max()),
+        local_work=np.zeros(tallest),
+        coupling_work=np.zeros(rows),
+        nonkey_column=np.zeros(rows),
+        displaced=np.zeros(rows),
+        key_work=np.zeros(block_rows),
+        key_weight=np.zeros(block_rows),
+        moving=np.zeros(block_rows + rows, np.int32),
+        moving_rate=np.zeros(block_rows + rows),
+    )
+    return State(
+        layout=layout,
+        factors=factors,
+        scratch=scratch,
+        cost=cost,
+        lower=lower,
+        upper=upper,
+        x=np.zeros(columns),
+        reduced=np.zeros(columns),
+        status=np.zeros(columns, np.int8),
+        prices=np.zeros(rows),
+        primal_tolerance=TOLERANCE,
+        dual_tolerance=TOLERANCE,
+    )
