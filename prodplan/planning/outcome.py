@@ -19,6 +19,10 @@ class PlanningError(RuntimeError):
     """No result that can be trusted: the audit failed, or the engine met numerical trouble."""
 
 
+class PartitionError(ValueError):
+    """The blocks that were asked for leave a working basis too large to hold."""
+
+
 @dataclass(frozen=True)
 class SolverEffort:
     """The engine's work on the fractional plan."""

@@ -15,7 +15,7 @@ Document = dict[str, Any]
 def plan_document(outcome: Outcome) -> Document:
     schedule = outcome.schedule
     return {
-        **_totals(outcome),
+        **totals_document(outcome),
         "months": list(outcome.figures.months),
         "parts": None if schedule is None else _parts(outcome.figures, schedule),
         "machines": _machines(outcome),
@@ -26,7 +26,7 @@ def plan_document(outcome: Outcome) -> Document:
 def study_document(study: Study) -> Document:
     return {
         "scenarios": [
-            {"name": name, **_totals(outcome), "warnings": list(outcome.warnings)}
+            {"name": name, **totals_document(outcome), "warnings": list(outcome.warnings)}
             for name, outcome in zip(study.names, study.outcomes, strict=True)
         ],
         "tradeoff": study.tradeoff
@@ -42,7 +42,7 @@ def study_document(study: Study) -> Document:
     }
 
 
-def _totals(outcome: Outcome) -> Document:
+def totals_document(outcome: Outcome) -> Document:
     schedule = outcome.schedule
     return {
         "status": outcome.status.value,
