@@ -35,6 +35,7 @@ class Words:
     header: str
     values: Sequence[str]
     wraps: bool = False
+    alarming: Sequence[str] = ()  # the values that are bad news
 
 
 @dataclass(frozen=True, eq=False)

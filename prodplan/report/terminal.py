@@ -9,7 +9,6 @@ from prodplan.report.text import shorten, visible, wrap
 
 MOST_POINTS = 6
 MOST_ROWS = 25
-LONGEST_POINT = 400
 WIDEST_NAME = 34
 GAP = "  "
 
@@ -18,7 +17,7 @@ def summary_lines(summary: Summary, width: int, height: int | None) -> list[str]
     """What follows the verdict. Lists are cut until it fits `height`; without one, nothing is cut."""
     if height is None:
         return list(_lines(summary, width, None))
-    for most in range(MOST_POINTS, 1, -1):
+    for most in range(MOST_POINTS, 0, -1):
         lines = list(_lines(summary, width, most))
         if len(lines) <= height:
             break
@@ -52,7 +51,10 @@ def _lines(summary: Summary, width: int, most: int | None) -> Iterator[str]:
 
 def _points(heading: str, points: Sequence[str], width: int, most: int | None) -> Iterator[str]:
     if points:
-        shown = points if most is None else [shorten(point, LONGEST_POINT) for point in points[:most]]
+        # The fewer points there is room for, the fewer lines each may take.
+        shown = (
+            points if most is None else [shorten(point, most * width + width // 2) for point in points[:most]]
+        )
         yield from ["", heading]
         for point in shown:
             yield from wrap(point, width, f"{GAP}- ")

@@ -39,10 +39,11 @@ def hours_up(needed: float) -> str:
     return hours(max(math.ceil(round(10 * needed, 6)), 1) / 10)
 
 
-def amount(value: float) -> str:
+def amount(value: float, beside: float = 0) -> str:
+    """A large amount, or one `beside` a large total, goes without its cents."""
     if 0 < abs(value) < 0.01:
         return figure(value)
-    return f"{value:,.{0 if abs(value) >= WHOLE_AMOUNTS_FROM else 2}f}"
+    return f"{value:,.{0 if max(abs(value), beside) >= WHOLE_AMOUNTS_FROM else 2}f}"
 
 
 def percent(share: float) -> str:

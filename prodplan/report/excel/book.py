@@ -28,7 +28,8 @@ WIDEST_PROSE = 100
 WIDEST_PORTRAIT = 100
 WIDEST_ON_ONE_PAGE = 210
 FILTER_BUTTON_WIDTH = 3
-INDENT_WIDTH = 3
+MARGIN, MARGIN_WIDTH = "_W_)", 3  # blank space in a number format, to line figures up with their header
+LETTERS_PER_DIGIT = 1.08  # widths count digits, and running text is narrower
 LINE_HEIGHT = 15
 A4 = 9
 OVER_REGULAR_HOURS = 1.005  # the least that shows as more than 100%
@@ -97,7 +98,7 @@ class Book:
             place = {"align": "right", "indent": 2} if isinstance(column, Numbers) else {}
             write_text(sheet, row, at, column.header, self.style(**HEADER, **place))
         lines = max(
-            count_lines(column.header, width - FILTER_BUTTON_WIDTH - 1)
+            count_lines(column.header, width - FILTER_BUTTON_WIDTH)
             for column, width in zip(columns, widths, strict=False)
         )
         sheet.set_row(row, LINE_HEIGHT * lines + 3)
@@ -118,14 +119,18 @@ class Book:
             own = {"text_wrap": True} if column.wraps else {"num_format": "@"}
         else:
             own = {"num_format": _number_format(column, table.decimals[column.kind]), "align": "right"}
-            looks.setdefault("indent", 2)
         return self.style(**(RULED | own | looks))
 
     def highlight(self, sheet: Worksheet, column: Column, cells: tuple[int, int, int, int]) -> None:
         """Make bad news, and loads that take overtime, stand out where the column is written."""
-        if isinstance(column, Numbers) and (column.alarming or column.kind is Kind.LOAD):
-            level, looks = (0, ALARM) if column.alarming else (OVER_REGULAR_HOURS, CAUTION)
-            rule = {"type": "cell", "criteria": ">", "value": level, "format": self.style(**looks)}
+        if isinstance(column, Words):
+            rules = [("==", f'"{word}"', ALARM) for word in column.alarming]
+        elif column.kind is Kind.LOAD:
+            rules = [(">", str(OVER_REGULAR_HOURS), CAUTION)]
+        else:
+            rules = [(">", "0", ALARM)] if column.alarming else []
+        for criteria, value, looks in rules:
+            rule = {"type": "cell", "criteria": criteria, "value": value, "format": self.style(**looks)}
             sheet.conditional_format(*cells, rule)
 
     def save(self, path: Path) -> None:
@@ -171,7 +176,7 @@ def count_lines(text: str, width: float) -> int:
     lines, used = 1, -1
     for word in text.split():
         used += 1 + len(word)
-        if used > width and used > len(word):
+        if used > LETTERS_PER_DIGIT * width and used > len(word):
             lines, used = lines + 1, len(word)
     return lines
 
@@ -184,7 +189,7 @@ def column_width(table: Table, column: Column) -> float:
         largest = np.abs(column.values[np.isfinite(column.values)]).max(initial=0)
         digits = len(f"{100 * largest if column.kind.is_percent else largest:+,.0f}")
         in_words = len(UNLIMITED) if np.isinf(column.values).any() else 0
-        content = max(digits + table.decimals[column.kind] + 1, in_words) + INDENT_WIDTH
+        content = max(digits + table.decimals[column.kind] + 1, in_words) + MARGIN_WIDTH
     # A header may wrap, but only between words and to about two lines.
     longest_word = max((len(word) for word in column.header.split()), default=0)
     header = max(longest_word, len(column.header) // 2 + 1, 5)
@@ -193,7 +198,8 @@ def column_width(table: Table, column: Column) -> float:
 
 def _number_format(column: Numbers, decimals: int) -> str:
     digits = f"#,##0{'.' if decimals else ''}{'0' * decimals}{'%' if column.kind.is_percent else ''}"
-    return f'{"+" if column.signed else ""}{digits};-{digits};"{NOTHING}"'
+    forms = (f"{'+' if column.signed else ''}{digits}", f"-{digits}", f'"{NOTHING}"', "@")
+    return ";".join(form + MARGIN for form in forms)
 
 
 def _page_heading(text: str, longest: int = LONGEST_PAGE_HEADING) -> str:

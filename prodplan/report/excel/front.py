@@ -5,14 +5,21 @@ from itertools import groupby, zip_longest
 from typing import Any
 
 from prodplan.report import palette
-from prodplan.report.excel.book import LINE_HEIGHT, Book, column_width, count_lines, write_text, write_value
+from prodplan.report.excel.book import (
+    HEADER,
+    LINE_HEIGHT,
+    Book,
+    column_width,
+    count_lines,
+    write_text,
+    write_value,
+)
 from prodplan.report.summary import Summary, Tone
-from prodplan.report.table import Table, Words
+from prodplan.report.table import Column, Table, Words
 from prodplan.report.wording import count
 
-FIRST_WIDTH = 24
+FIRST_WIDTH = 22
 USUAL_WIDTH = 13
-WIDEST_PROSE_COLUMN = 50
 PAGE_WIDTH = 98
 TALLEST_ROW = 409
 BODY_SIZE = 11
@@ -32,6 +39,7 @@ class Front:
         self.book = book
         self.widths = _shared_widths(tables)
         self.sheet = book.add_sheet(title, caption, self.widths)
+        self.sheet.set_portrait()
         self.row = 0
 
     def paragraph(self, text: str, *, start: int = 0, padding: int = 2, **looks: Any) -> None:
@@ -60,9 +68,13 @@ class Front:
     def table(self, table: Table) -> None:
         self.heading(table.title)
         self.book.write_header(self.sheet, self.row, table.columns, self.widths)
-        top = self.row + 1
+        top, last = self.row + 1, len(self.widths) - 1
         for at, column in enumerate(table.columns):
             usual, total = self.book.cell_style(table, column), self.book.cell_style(table, column, bold=True)
+            if _runs_on(table, column) and at < last:
+                self.sheet.merge_range(self.row, at, self.row, last, column.header, self.book.style(**HEADER))
+                for row in range(top, top + len(table)):
+                    self.sheet.merge_range(row, at, row, last, "", usual)
             for row, value in enumerate(column.values):
                 is_total = table.ends_in_total and row == len(table) - 1
                 write_value(self.sheet, top + row, at, value, total if is_total else usual)
@@ -74,7 +86,7 @@ class Front:
     def contents(self) -> None:
         """Links to the other sheets. Of a run of sheets of one kind, such as the months' lists, the first."""
         self.heading("In this workbook")
-        link = self.book.style(font_color=palette.HEADING, underline=1, valign="vcenter")
+        link = self.book.style(font_color=palette.HEADING, underline=1, shrink=True, valign="vcenter")
         for caption, run in groupby(self.book.contents, self.book.contents.__getitem__):
             name, *others = run
             if name != self.sheet.name:
@@ -105,19 +117,21 @@ def add_notes(book: Book, summary: Summary) -> None:
     notes.points("Assumptions", summary.assumptions)
 
 
+def _runs_on(table: Table, column: Column) -> bool:
+    """Prose at the end of a row takes all the columns that are left, instead of widening one."""
+    return isinstance(column, Words) and column.wraps and column is table.columns[-1]
+
+
 def _shared_widths(tables: Sequence[Table]) -> list[float]:
     """Tables lie one under another, so each column is as wide as its widest use."""
     needs = [
-        [
-            min(column_width(table, column), WIDEST_PROSE_COLUMN)
-            if isinstance(column, Words)
-            else column_width(table, column)
-            for column in table.columns
-        ]
+        [USUAL_WIDTH if _runs_on(table, column) else column_width(table, column) for column in table.columns]
         for table in tables
     ]
     widths = [max(uses) for uses in zip_longest([FIRST_WIDTH, USUAL_WIDTH, USUAL_WIDTH], *needs, fillvalue=0)]
-    if (spare := PAGE_WIDTH - sum(widths)) > 0:
-        share = spare / (len(widths) - 1)
-        widths[1:] = [width + share for width in widths[1:]]
-    return widths
+    with_prose = [
+        sum(widths[: len(table.columns) - 1]) + column_width(table, table.columns[-1]) for table in tables
+    ]
+    widths[-1] += max(max(with_prose, default=0) - sum(widths), 0)
+    share = max(PAGE_WIDTH - sum(widths), 0) / (len(widths) - 1)
+    return [widths[0], *(width + share for width in widths[1:])]

@@ -6,7 +6,7 @@ from importlib import resources
 
 from prodplan.report import palette
 from prodplan.report.summary import Summary
-from prodplan.report.table import Column, Numbers, Table, Words
+from prodplan.report.table import Column, Table, Words
 from prodplan.report.text import visible
 
 # Browsers lay out long tables slowly, so the other rows wait as text until they are asked for.
@@ -112,7 +112,9 @@ def _points(points: Sequence[str]) -> str:
 def _cells(table: Table, column: Column) -> list[str]:
     texts, opening = table.texts(column), f"<td{_class(column)}>"
     markup = {text: opening + escape(text) for text in set(texts)}
-    if isinstance(column, Numbers) and column.alarming:
+    if isinstance(column, Words):
+        markup |= {word: f'<td class="text alarm">{escape(word)}' for word in column.alarming}
+    elif column.alarming:
         return [
             f'<td class="alarm">{text}' if is_bad else markup[text]
             for text, is_bad in zip(texts, (column.values > 0).tolist(), strict=True)

@@ -11,6 +11,7 @@ from prodplan.planning.phrases import count_units
 from prodplan.planning.reasons import TIER_WORDS, BuiltAhead
 from prodplan.planning.schedule import SMALLEST_QUANTITY, Schedule
 from prodplan.plant.figures import Figures
+from prodplan.report.plan.parts import under_target
 from prodplan.report.wording import count, hours, hours_up, lasting, listing, month_name, worth
 
 EXAMPLES = 3
@@ -27,7 +28,7 @@ def plan_actions(
         *_build_ahead(outcome, lots),
         *_dearer_routes(outcome.figures, schedule),
         *_best_hour(outcome),
-    ]
+    ] or ["Release the schedule: it needs no overtime and builds nothing ahead."]
 
 
 def find_hours(outcome: Outcome, purpose: str) -> Iterator[str]:
@@ -43,27 +44,34 @@ def find_hours(outcome: Outcome, purpose: str) -> Iterator[str]:
 
 
 def _short_parts(outcome: Outcome, schedule: Schedule) -> Iterator[str]:
-    figures, is_must = outcome.figures, outcome.terms.late_is_short
-    kinds = {
-        "Warn customers of late delivery of {}": schedule.late * is_must,
-        "Expect stock below target for {}": np.maximum(schedule.below_target - schedule.late, 0),
-        "Agree late delivery, at its late_cost, of {}": schedule.late * ~is_must,
-        "Turn down orders, at their lost_sale_cost, for {}": schedule.lost,
-        "Dip into safety stock, at its below_safety_cost, for {}": schedule.below_safety,
+    is_must = outcome.terms.late_is_short
+    advice = {
+        "Warn customers": {"late": schedule.late * is_must},
+        "Expect thin stock": {"below target": under_target(schedule)},
+        "Accept what is cheaper to leave short": {
+            "late": schedule.late * ~is_must,
+            "unsold": schedule.lost,
+            "below safety stock": schedule.below_safety,
+        },
     }
-    for advice, units in kinds.items():
-        if parts := int((units > SMALLEST_QUANTITY).any(axis=1).sum()):
-            worst = _worst_parts(figures, outcome.terms.weight, units)
-            yield f"{advice.format(count(parts, 'part'))}: {worst}."
+    for opening, kinds in advice.items():
+        if any((units > SMALLEST_QUANTITY).any() for units in kinds.values()):
+            yield f"{opening}: {_worst_parts(outcome, kinds)}."
 
 
-def _worst_parts(figures: Figures, weight: Floats, units: Floats) -> str:
+def _worst_parts(outcome: Outcome, kinds: dict[str, Floats]) -> str:
+    """`kinds` has the units by part and month for each way of going short."""
+    figures, states, units = outcome.figures, list(kinds), np.stack(list(kinds.values()))
+
     def describe(part: int) -> str:
-        month = month_name(figures.months[units[part].argmax()])
-        return f"{figures.parts[part]} ({count_units(units[part].max())} in {month})"
+        kind, month = np.unravel_index(units[:, part].argmax(), (len(states), len(figures.months)))
+        worst = (
+            f"{count_units(units[kind, part, month])} {states[kind]} in {month_name(figures.months[month])}"
+        )
+        return f"{figures.parts[part]} ({worst})"
 
-    peak = units.max(axis=1)
-    return _largest(np.where(peak > SMALLEST_QUANTITY, 1 + weight * peak, 0), describe)
+    peak = units.max(axis=(0, 2))
+    return _largest(np.where(peak > SMALLEST_QUANTITY, 1 + outcome.terms.weight * peak, 0), describe)
 
 
 def _book_overtime(figures: Figures, schedule: Schedule) -> Iterator[str]:
@@ -97,7 +105,8 @@ def _dearer_routes(figures: Figures, schedule: Schedule) -> Iterator[str]:
     units = schedule.by_route.sum(axis=1) * (routes.extra_cost > cheapest[routes.part])
 
     def describe(route: int) -> str:
-        return f"{figures.parts[routes.part[route]]} ({count_units(units[route])} by {routes.names[route]})"
+        part = figures.parts[routes.part[route]]
+        return f"{part} ({count_units(units[route])} on route {routes.names[route]})"
 
     if parts := len(np.unique(routes.part[units > SMALLEST_QUANTITY])):
         yield f"Arrange a dearer route for {count(parts, 'part')}: {_largest(units, describe)}."

@@ -108,7 +108,7 @@ def _verdict(schedule: Schedule) -> tuple[Tone, str]:
     late, dropped = schedule.late > 0, schedule.lost > SMALLEST_QUANTITY
     if schedule.is_short:
         tone, opening = Tone.BAD, "Short: not everything fits."
-        states = {"late": late, "below the stock target": schedule.below_target > schedule.late}
+        states = {"late": late, "below the stock target": parts.under_target(schedule) > 0}
     else:
         tone, opening = Tone.CAUTION, "The plan fits, by going short where that has a price."
         states = {"late": late, "partly unsold": dropped, "below safety stock": schedule.below_safety > 0}
@@ -122,15 +122,16 @@ def _verdict(schedule: Schedule) -> tuple[Tone, str]:
 def _findings(outcome: Outcome, schedule: Schedule) -> Iterator[str]:
     figures, total = outcome.figures, schedule.costs.total
     word = cost_word(figures)
-    kinds = [f"{kind.lower()} {amount(cost)}" for kind, cost in costs_by_kind(schedule).items() if cost]
+    kinds = [
+        f"{kind.lower()} {amount(cost, total)}" for kind, cost in costs_by_kind(schedule).items() if cost
+    ]
     yield f"Total {word} {priced(total, figures)}{': ' if kinds else ''}{', '.join(kinds)}."
     if not figures.is_money:
-        yield "The score ranks plans but is not money. Give holding_rate and the overtime costs to see money."
+        yield "The score is not money: a holding or an overtime cost is not given."
     bound = outcome.bound or 0.0
     if schedule.is_short:
-        yield f"Lateness is kept lowest first, then missed stock targets. The {word} leaves both out."
-        if outcome.whole_units:
-            yield f"In fractions of a unit the {word} would be {priced(bound, figures)}."
+        in_fractions = f" In fractions of a unit it would be {amount(bound)}." if outcome.whole_units else ""
+        yield f"The shortage is kept lowest first, and is not in the {word}.{in_fractions}"
     elif total - bound > SMALLEST_GAP * total:
         share = f" ({percent(total / bound - 1)})" if bound > 0 else ""
         yield (

@@ -96,6 +96,11 @@ def stock_value(figures: Figures, schedule: Schedule) -> Floats:
     return figures.unit_cost[:, None] * schedule.stock
 
 
+def under_target(schedule: Schedule) -> Floats:
+    """The model counts late units against the stock target too. A reader should not meet them twice."""
+    return np.maximum(schedule.below_target - schedule.late, 0)
+
+
 def built_ahead_table(figures: Figures, lots: BuiltAhead) -> Table:
     columns = [
         *part_labels(figures, lots.part),
@@ -112,8 +117,7 @@ def shortages_table(figures: Figures, schedule: Schedule, shortfalls: Shortfalls
     """What misses a must, and also what the plan lets go short for its price."""
     dropped = schedule.lost * (schedule.lost > SMALLEST_QUANTITY)
     at = part, month = np.nonzero(schedule.late + schedule.below_target + schedule.below_safety + dropped)
-    # The position is under its target by the late units too; here they are not counted twice.
-    under = np.maximum(np.maximum(schedule.below_target, schedule.below_safety) - schedule.late, 0)
+    under = np.maximum(under_target(schedule), schedule.below_safety - schedule.late)
     incurable, entry = np.zeros_like(under), np.full(under.shape, len(shortfalls))
     incurable[shortfalls.part, shortfalls.month] = shortfalls.incurable
     entry[shortfalls.part, shortfalls.month] = np.arange(len(shortfalls))

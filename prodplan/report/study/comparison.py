@@ -7,13 +7,14 @@ import numpy as np
 
 from prodplan.planning.outcome import Outcome, PlanStatus, Study
 from prodplan.planning.schedule import Schedule
-from prodplan.report.plan.parts import stock_value
+from prodplan.report.plan.parts import stock_value, under_target
 from prodplan.report.plan.totals import COST_KINDS, costs_by_kind
 from prodplan.report.table import Column, Kind, Numbers, Table, Words, numbers, unless_empty
 from prodplan.report.wording import TIER_NAMES, cost_word, count, hours_up, percent, priced
 
 SAME = 1e-7  # a smaller share of a figure is the solver's tolerance, not a change
 STATUS_WORDS = {PlanStatus.OPTIMAL: "fits", PlanStatus.SHORT: "short", PlanStatus.INFEASIBLE: "no plan"}
+BAD_NEWS = (STATUS_WORDS[PlanStatus.SHORT], STATUS_WORDS[PlanStatus.INFEASIBLE])
 
 
 def difference(base: Outcome, other: Outcome) -> float | None:
@@ -69,7 +70,7 @@ def comparison_table(study: Study) -> Table:
     differences = [None, *(difference(base, outcome) for outcome in outcomes[1:])]
     columns = [
         Words("Scenario", study.names),
-        Words("Status", [STATUS_WORDS[outcome.status] for outcome in outcomes]),
+        Words("Status", [STATUS_WORDS[outcome.status] for outcome in outcomes], alarming=BAD_NEWS),
         *amounts,
         *unless_empty(numbers("Difference", differences, Kind.AMOUNT, signed=True)),
         Words("Against the base", [reading(base, outcome) for outcome in outcomes], wraps=True),
@@ -105,7 +106,7 @@ def effects_table(study: Study) -> Table:
     missing = [outcome.relaxation.extra_hours.sum() for outcome in study.outcomes]
     shortages = {
         "Units late": _each(study, lambda _, plan: plan.late.sum()),
-        "Below target": _each(study, lambda _, plan: np.maximum(plan.below_target - plan.late, 0).sum()),
+        "Below target": _each(study, lambda _, plan: under_target(plan).sum()),
         "Dropped": _each(study, lambda _, plan: plan.lost.sum()),
     }
     columns = unless_empty(

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from prodplan.planning.outcome import PlanStatus, Study
+from prodplan.plant.faults import quoted
 from prodplan.report.plan.assumptions import assumptions
 from prodplan.report.plan.parts import routes_table, schedule_table
 from prodplan.report.study import comparison, moves, overtime
@@ -75,11 +76,11 @@ class StudyContent:
 
     def schedules(self) -> Iterator[Table]:
         """Each scenario's own schedule, and its split among routes."""
-        for name, outcome in zip(comparison.labels(self.study).values, self.study.outcomes, strict=True):
-            if outcome.schedule:
-                for make_table in (schedule_table, routes_table):
-                    if table := make_table(outcome.figures, outcome.schedule):
-                        yield replace(table, title=f"{table.title} - {name}")
+        names = comparison.labels(self.study).values
+        for make_table in (schedule_table, routes_table):
+            for name, outcome in zip(names, self.study.outcomes, strict=True):
+                if outcome.schedule and (table := make_table(outcome.figures, outcome.schedule)):
+                    yield replace(table, title=f"{table.title} - {name}")
 
     @cached_property
     def _moved(self) -> Table:
@@ -90,7 +91,7 @@ def _verdict(study: Study) -> str:
     base, *others = study.outcomes
     if len(others) == 1:
         name, result = study.names[1], OUTCOMES[others[0].status][0]
-        return f'The scenario "{name}" {result}. {comparison.reading(base, others[0])}.'
+        return f"The scenario {quoted(name)} {result}. {comparison.reading(base, others[0])}."
     tally = Counter(outcome.status for outcome in others)
     results = [
         f"{tally[status]:,} {words[tally[status] > 1]}" for status, words in OUTCOMES.items() if tally[status]
@@ -110,10 +111,9 @@ def _findings(study: Study) -> Iterator[str]:
 
 def _warnings(study: Study) -> list[str]:
     """The study's and the base's, then any that only some scenarios have."""
-    common = dict.fromkeys([*study.warnings, *study.outcomes[0].warnings])
     concerned: dict[str, list[str]] = {}
-    for name, outcome in zip(study.names, study.outcomes, strict=True):
+    for name, outcome in zip(study.names[1:], study.outcomes[1:], strict=True):
         for warning in outcome.warnings:
-            if warning not in common:
-                concerned.setdefault(warning, []).append(name)
-    return [*common, *(f"{listing(names)}: {warning}" for warning, names in concerned.items())]
+            concerned.setdefault(warning, []).append(quoted(name))
+    own = [f"With {listing(names)}: {warning}" for warning, names in concerned.items()]
+    return [*study.warnings, *study.outcomes[0].warnings, *own]

@@ -1,14 +1,16 @@
 """Which parts and months each scenario moves, and which it leaves short."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 
 import numpy as np
 
 from prodplan.arrays import Floats, Ints
 from prodplan.planning.outcome import Study
 from prodplan.planning.phrases import name_some
-from prodplan.report.plan.parts import part_labels
+from prodplan.planning.schedule import Schedule
+from prodplan.report.plan.parts import part_labels, under_target
 from prodplan.report.study.comparison import labels
 from prodplan.report.table import Column, Kind, Numbers, Table, Words, numbers, pick, unless_empty
 from prodplan.report.wording import figure, month_name
@@ -71,7 +73,7 @@ def moved_table(study: Study) -> Table:
 
 
 def moves_table(study: Study) -> Table:
-    changes, made = _changes(study), _quantities(study, "make")
+    changes, made = _changes(study), _quantities(study, attrgetter("make"))
     rows = _largest(study, [np.abs(change) for change in changes])
     columns = [
         *rows.labels(study),
@@ -83,8 +85,9 @@ def moves_table(study: Study) -> Table:
 
 
 def shortages_table(study: Study) -> Table:
-    late, lost, below = (_quantities(study, name) for name in ("late", "lost", "below_target"))
-    below = [np.maximum(under - owed, 0) for under, owed in zip(below, late, strict=True)]
+    late, lost, below = (
+        _quantities(study, measure) for measure in (attrgetter("late"), attrgetter("lost"), under_target)
+    )
     rows = _largest(study, [np.sum(kinds, axis=0) for kinds in zip(late, lost, below, strict=True)])
     columns = unless_empty(
         rows.of("Late", late, alarming=True),
@@ -95,14 +98,14 @@ def shortages_table(study: Study) -> Table:
     return Table("Shortages", [*rows.labels(study), *columns], caption)
 
 
-def _quantities(study: Study, name: str) -> list[Floats]:
-    """One of the arrays of each scenario's schedule; zeros where there is no plan."""
+def _quantities(study: Study, measure: Callable[[Schedule], Floats]) -> list[Floats]:
+    """By part and month for each scenario; zeros where there is no plan."""
     nothing = np.zeros_like(study.outcomes[0].figures.demand)
-    return [getattr(outcome.schedule, name, nothing) for outcome in study.outcomes]
+    return [measure(outcome.schedule) if outcome.schedule else nothing for outcome in study.outcomes]
 
 
 def _changes(study: Study) -> list[Floats]:
-    made, base = _quantities(study, "make"), study.outcomes[0]
+    made, base = _quantities(study, attrgetter("make")), study.outcomes[0]
     return [
         (make - made[0]) * (np.abs(make - made[0]) > SMALLEST_MOVE) * bool(base.schedule and outcome.schedule)
         for make, outcome in zip(made, study.outcomes, strict=True)

@@ -1,0 +1,76 @@
+import pytest
+
+from prodplan.report.summary import Tone
+from prodplan.report.terminal import summary_lines
+from tests.plants import random_plant, tiny_plant
+from tests.report.examples import SATURDAYS, fitting_plant, infeasible_plant, short_plant, summary_of
+
+
+def test_a_fitting_plan_gives_its_cost_and_what_to_do():
+    summary = summary_of(fitting_plant())
+    assert summary.tone is Tone.GOOD
+    assert summary.findings[0] == "Total cost 90.00: holding stock 40.00, overtime 50.00."
+    book, build, free_up = summary.actions
+    assert book == "Book 10 h of overtime (Saturday 10 h). All of it is on Lathe in Feb."
+    assert "40 units of Gear in Jan" in build
+    assert "Lathe in Feb" in free_up
+    assert "saves 5.00" in free_up
+
+
+def test_a_short_plan_says_what_is_late_and_which_hours_cure_it():
+    summary = summary_of(short_plant())
+    assert summary.tone is Tone.BAD
+    assert summary.verdict == "Short: not everything fits. 1 part is late."
+    assert summary.actions[0].startswith("Find 10 h on Lathe in ")
+    assert "Gear (10 units late in Feb)" in summary.actions[1]
+
+
+def test_a_shortage_that_hours_cannot_cure_asks_for_none():
+    summary = summary_of(tiny_plant({"Gear": [50]}, parts={"Gear": {"max_production": 30}}))
+    assert "max_production" in summary.actions[0]
+    assert not any(action.startswith("Find") for action in summary.actions)
+
+
+@pytest.mark.parametrize(
+    ("price", "state"), [({"lost_sale_cost": 2}, "partly unsold"), ({"late_cost": 2}, "late")]
+)
+def test_what_goes_short_for_its_price_is_not_reported_as_all_met(price, state):
+    summary = summary_of(tiny_plant({"Gear": [110, 0]}, parts={"Gear": price}, machines=SATURDAYS))
+    assert summary.tone is Tone.CAUTION
+    assert summary.verdict.endswith(f"1 part is {state}.")
+    assert f"Gear (10 units {state.split()[-1]} in Jan)" in summary.actions[0]
+
+
+def test_an_infeasible_plant_gets_the_hours_missing():
+    summary = summary_of(infeasible_plant())
+    assert summary.verdict.startswith("No plan")
+    assert summary.actions[0].startswith("Find 10 h on Lathe in Jan")
+
+
+def test_hours_to_find_are_rounded_up():
+    summary = summary_of(tiny_plant({"Gear": [100.01]}), fractional=True)
+    assert summary.actions[0].startswith("Find 0.1 h")
+
+
+def test_the_cost_of_whole_units_stands_beside_the_bound():
+    summary = summary_of(tiny_plant({"Gear": [10.5]}, parts={"Gear": {"production_cost": 2}}))
+    assert "below 21.00" in summary.findings[1]
+    assert "whole units add 1.50 (7.1%)" in summary.findings[1]
+
+
+def test_default_weights_make_a_score_and_never_a_cost():
+    summary = summary_of(random_plant(1, money=False))
+    assert summary.findings[0].startswith("Total score")
+    assert [column.header for column in summary.tables[0].columns] == ["Kind", "Points", "Share"]
+    assert "points" in summary.actions[-1]
+    assert any("1.25 for each Saturday hour" in assumption for assumption in summary.assumptions)
+
+
+@pytest.mark.parametrize("load", [0.9, 1.5])
+@pytest.mark.parametrize(("width", "height"), [(79, 19), (119, 25)])
+def test_the_terminal_summary_fits_one_screen(load, width, height):
+    summary = summary_of(random_plant(2, parts=20, machines=4, load=load, rich=True, money=False))
+    lines = summary_lines(summary, width, height)
+    assert len(lines) <= height
+    assert max(map(len, lines)) <= width
+    assert "What to do" in lines

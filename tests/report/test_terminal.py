@@ -1,0 +1,21 @@
+from prodplan.report.table import Kind, Table, Words, numbers
+from prodplan.report.terminal import summary_lines, table_lines
+from tests.report.examples import awkward_plant, summary_of
+
+
+def test_columns_line_up_whatever_the_script():
+    table = Table("", [Words("Part", ["歯車", "Pec\u0327a"]), numbers("Units", [1200, 0], Kind.QUANTITY)])
+    assert list(table_lines(table, 80)) == ["  Part  Units", "  歯車  1,200", "  Pec\u0327a      –"]
+
+
+def test_columns_that_do_not_fit_go_on_below():
+    table = Table(
+        "", [Words("Part", ["Gear"]), *(numbers(month, [5], Kind.QUANTITY) for month in ("Jan", "Feb"))]
+    )
+    assert list(table_lines(table, 14)) == ["  Part  Jan", "  Gear    5", "", "  Part  Feb", "  Gear    5"]
+
+
+def test_users_text_cannot_steer_the_terminal():
+    text = "".join(summary_lines(summary_of(awkward_plant()), 200, None))
+    assert text.isprintable()
+    assert r"</script>\x02" in text
