@@ -1,9 +1,15 @@
 """The `prodplan` command. It ties reading, planning and reporting together, and holds no logic of theirs."""
 
+import gc
+
 from prodplan.cli.commands import app
 from prodplan.cli.console import tolerate_any_text
 
+# A run makes many objects and few cycles: at Python's usual pace, looking for cycles takes a fifth of it.
+OBJECTS_BETWEEN_COLLECTIONS = 200_000
+
 
 def main() -> None:
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     tolerate_any_text()
     app(prog_name="prodplan")

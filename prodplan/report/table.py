@@ -66,8 +66,8 @@ class Table:
         columns: Sequence[Any] = self.columns
         return replace(self, columns=[replace(column, values=column.values[rows]) for column in columns])
 
-    def without(self, header: str) -> Self:
-        return replace(self, columns=[column for column in self.columns if column.header != header])
+    def without(self, *headers: str) -> Self:
+        return replace(self, columns=[column for column in self.columns if column.header not in headers])
 
     @cached_property
     def decimals(self) -> dict[Kind, int]:

@@ -18,10 +18,10 @@ def summary_lines(summary: Summary, width: int, height: int | None) -> list[str]
     if height is None:
         return list(_lines(summary, width, None))
     for most in range(MOST_POINTS, 0, -1):
-        lines = list(_lines(summary, width, most))
-        if len(lines) <= height:
-            break
-    return lines
+        if len(lines := list(_lines(summary, width, most))) <= height:
+            return lines
+    # The tables alone overflow the screen, so cutting the lists to the bone gains nothing.
+    return list(_lines(summary, width, MOST_POINTS // 2))
 
 
 def table_lines(table: Table, width: int) -> Iterator[str]:

@@ -47,7 +47,7 @@ def amount(value: float, beside: float = 0) -> str:
 
 
 def percent(share: float) -> str:
-    return f"{figure(100 * share, 2 if abs(share) < 0.01 else 1)}%"
+    return f"{figure(100 * share, 2 if min(abs(share), abs(share - 1)) < 0.01 else 1)}%"
 
 
 def cost_word(figures: Figures) -> str:

@@ -1,8 +1,8 @@
 from zipfile import ZipFile
 
 import pytest
-from prodplan.planning.study import run_study
 
+from prodplan.planning.study import run_study
 from prodplan.plant.scenario import Change, Scenario
 from prodplan.report.files import save_study
 from prodplan.report.study import moves
@@ -29,13 +29,13 @@ def compared(study):
         (fitting_plant, {"saturday_cost": 8}, "Costs 30.00 more (33.3%)"),
         (fitting_plant, {"regular_hours": 150}, "Saves 90.00 (100%)"),
         (fitting_plant, {"saturday_limit": 30}, "Same cost"),
-        (fitting_plant, {"saturday_limit": 0}, "Not a saving: 1 part late"),
+        (fitting_plant, {"saturday_limit": 0}, "Not a saving: 1 part late, 10 h missing"),
         (fitting_plant, {"min_production": 125}, "Firm production needs 10 h more"),
         (fitting_plant, {"night_limit": 50}, "Not comparable: only one of the two is in money"),
         (short_plant, {"saturday_limit": 40}, "Cures the shortage"),
-        (short_plant, {"saturday_limit": 22}, "Less short: 1 part late"),
-        (short_plant, {"saturday_limit": 0}, "Worse, not a saving: 1 part late"),
-        (short_plant, {"saturday_cost": 1}, "Just as short: 1 part late"),
+        (short_plant, {"saturday_limit": 22}, "Less short: 1 part late, 6 h missing"),
+        (short_plant, {"saturday_limit": 0}, "Worse, not a saving: 1 part late, 50 h missing"),
+        (short_plant, {"saturday_cost": 1}, "Just as short: 1 part late, 10 h missing"),
         (infeasible_plant, {"saturday_limit": 30}, "Cures the shortage"),
     ],
 )

@@ -15,6 +15,7 @@ from prodplan.report.plan.parts import under_target
 from prodplan.report.wording import count, hours, hours_up, lasting, listing, month_name, worth
 
 EXAMPLES = 3
+LEAST_HOURS_TO_BOOK = 0.05
 
 
 def plan_actions(
@@ -28,7 +29,7 @@ def plan_actions(
         *_build_ahead(outcome, lots),
         *_dearer_routes(outcome.figures, schedule),
         *_best_hour(outcome),
-    ] or ["Release the schedule: it needs no overtime and builds nothing ahead."]
+    ] or ["Release the schedule: there is no overtime to book and nothing to build ahead."]
 
 
 def find_hours(outcome: Outcome, purpose: str) -> Iterator[str]:
@@ -76,7 +77,7 @@ def _worst_parts(outcome: Outcome, kinds: dict[str, Floats]) -> str:
 
 def _book_overtime(figures: Figures, schedule: Schedule) -> Iterator[str]:
     overtime = schedule.overtime.sum(axis=0)
-    if not overtime.any():
+    if overtime.sum() < LEAST_HOURS_TO_BOOK:
         return
     machine, month = np.unravel_index(overtime.argmax(), overtime.shape)
     by_tier = zip(TIER_WORDS.values(), schedule.overtime.sum(axis=(1, 2)), strict=True)
@@ -91,12 +92,18 @@ def _build_ahead(outcome: Outcome, lots: BuiltAhead) -> Iterator[str]:
         return
     figures = outcome.figures
     lot = int((outcome.terms.weight[lots.part] * lots.quantity).argmax())
-    yield (
-        f"Build {count(len(np.unique(lots.part)), 'part')} ahead of need, starting in "
-        f"{month_name(figures.months[lots.month.min()])}. The largest lot by value is "
+    largest = (
         f"{count_units(lots.quantity[lot])} of {figures.parts[lots.part[lot]]} in "
-        f"{month_name(figures.months[lots.month[lot]])}. {lots.reasons[lot]}"
+        f"{month_name(figures.months[lots.month[lot]])}"
     )
+    if len(lots) == 1:
+        yield f"Build {largest}, ahead of need. {lots.reasons[lot]}"
+    else:
+        yield (
+            f"Build {count(len(set(lots.part.tolist())), 'part')} ahead of need, starting in "
+            f"{month_name(figures.months[lots.month.min()])}. The largest lot by value is {largest}. "
+            f"{lots.reasons[lot]}"
+        )
 
 
 def _dearer_routes(figures: Figures, schedule: Schedule) -> Iterator[str]:
@@ -108,8 +115,8 @@ def _dearer_routes(figures: Figures, schedule: Schedule) -> Iterator[str]:
         part = figures.parts[routes.part[route]]
         return f"{part} ({count_units(units[route])} on route {routes.names[route]})"
 
-    if parts := len(np.unique(routes.part[units > SMALLEST_QUANTITY])):
-        yield f"Arrange a dearer route for {count(parts, 'part')}: {_largest(units, describe)}."
+    if (units > SMALLEST_QUANTITY).any():
+        yield f"Arrange the dearer routes that the plan uses: {_largest(units, describe)}."
 
 
 def _best_hour(outcome: Outcome) -> Iterator[str]:

@@ -130,7 +130,7 @@ def _findings(outcome: Outcome, schedule: Schedule) -> Iterator[str]:
         yield "The score is not money: a holding or an overtime cost is not given."
     bound = outcome.bound or 0.0
     if schedule.is_short:
-        in_fractions = f" In fractions of a unit it would be {amount(bound)}." if outcome.whole_units else ""
+        in_fractions = f" In fractions of a unit it would be {amount(bound)}." if bound != total else ""
         yield f"The shortage is kept lowest first, and is not in the {word}.{in_fractions}"
     elif total - bound > SMALLEST_GAP * total:
         share = f" ({percent(total / bound - 1)})" if bound > 0 else ""

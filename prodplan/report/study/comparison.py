@@ -49,7 +49,8 @@ def reading(base: Outcome, other: Outcome) -> str:
         return "Not comparable: only one of the two is in money"
     if change == 0:
         return f"Same {cost_word(base.figures)}"
-    if _same(base.bound or 0, other.bound or 0):
+    before, after = base.bound or 0, other.bound or 0
+    if _same(before, after) or (after - before) * change < 0:
         return f"Same {cost_word(base.figures)}, but for rounding"
     share = f" ({percent(abs(change) / base.schedule.costs.total)})" if base.schedule.costs.total else ""
     size = priced(abs(change), base.figures)
@@ -139,6 +140,8 @@ def labels(study: Study) -> Words:
 def _shortage_reading(base: Outcome, other: Outcome, schedule: Schedule) -> str:
     late, below = (int(units.any(axis=1).sum()) for units in (schedule.late, schedule.below_target))
     harm = f"{count(late, 'part')} late" if schedule.weighted_late else f"{count(below, 'part')} below target"
+    if (missing := other.relaxation.extra_hours.sum()) > SAME:
+        harm += f", {hours_up(missing)} missing"
     if other is base or base.schedule is None:
         return harm
     if not base.schedule.is_short:

@@ -35,7 +35,7 @@ class StudyContent:
             for table in (comparison.costs_table(study), comparison.effects_table(study))
             if len(table.columns) > 1
         ]
-        in_detail = [*breakdowns, self._moved.without("Months that change")]
+        in_detail = [table.without("Missing h", "Months that change") for table in (*breakdowns, self._moved)]
         all_fit = all(outcome.status is PlanStatus.OPTIMAL for outcome in study.outcomes[1:])
         return Summary(
             title=f"What-if: {base.figures.name}",
@@ -101,6 +101,8 @@ def _verdict(study: Study) -> str:
 
 def _findings(study: Study) -> Iterator[str]:
     base = study.outcomes[0]
+    if len(study.changes) == 2:
+        yield f"The change: {study.changes[1]}."
     if base.status is not PlanStatus.OPTIMAL:
         yield f"The base itself {OUTCOMES[base.status][0]}."
     if study.tradeoff:
