@@ -6,8 +6,6 @@ from prodplan.plant.model import Plant
 from prodplan.workbook.example import example_plant
 from prodplan.workbook.template import write_example, write_plant
 
-FOLDER = Path(__file__).parent
-
 
 def dissertation_plant() -> Plant:
     """Twelve invented parts, described only by the kinds of data that Periotto's model has.
@@ -47,6 +45,10 @@ def dissertation_plant() -> Plant:
     )
 
 
+def write_samples(folder: Path) -> None:
+    write_example(folder / "plant.xlsx")
+    write_plant(dissertation_plant(), folder / "dissertation.xlsx", unused_columns=False)
+
+
 if __name__ == "__main__":
-    write_example(FOLDER / "plant.xlsx")
-    write_plant(dissertation_plant(), FOLDER / "dissertation.xlsx", unused_columns=False)
+    write_samples(Path(__file__).parent)

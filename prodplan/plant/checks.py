@@ -115,8 +115,8 @@ def _unknown_names(plant: "Plant", names: _Names) -> Iterator[Fault]:
 def _demand_lengths(plant: "Plant") -> Iterator[Fault]:
     for part, quantities in plant.demand.items():
         if len(quantities) != len(plant.months):
-            message = f"there are {len(quantities)} quantities for {len(plant.months)} months."
-            yield Fault("wrong length", f"{message} Give one for each month.", (("demand", part),))
+            message = f"its length is {len(quantities)}, but that of months is {len(plant.months)}."
+            yield Fault("wrong length", f"{message} Give a quantity for each month.", (("demand", part),))
 
 
 def _times(plant: "Plant") -> Iterator[Fault]:

@@ -12,6 +12,7 @@ from prodplan.plant.faults import some_of
 from prodplan.plant.fields import TIERS
 from prodplan.plant.figures import Figures
 from prodplan.plant.look_up import FORMULAS, Place, uses_formula
+from prodplan.plant.month_names import MONTH_NUMBERS
 
 # Beyond this many times its hours, a machine's load is more likely a wrong unit than a busy season.
 UNLIKELY_LOAD = 5
@@ -78,6 +79,9 @@ def _steps(labels: Sequence[str]) -> list[float]:
     """How many periods lie from each label to the next; nothing where the labels do not tell."""
     if all(re.fullmatch(r"\d{4}-\d\d", label) for label in labels):
         return np.diff([12 * int(label[:4]) + int(label[5:]) for label in labels]).tolist()
+    named = [MONTH_NUMBERS.get(re.sub(r"\W", "", label.casefold().replace("ç", "c")), 0) for label in labels]
+    if all(named):
+        return [(after - before) % 12 for before, after in pairwise(named)]
     try:
         days = np.diff([date.fromisoformat(label).toordinal() for label in labels])
     except ValueError:

@@ -217,7 +217,7 @@ class Settings(PartFigures, MachineFigures):
         default=1.0, description="The holding cost of month t is multiplied by this figure to the power t."
     )
     routing_unit: Literal["hours", "minutes", "seconds", "units_per_hour"] | None = optional(
-        "What the cells hold when Routing is a matrix."
+        "What the cells hold when Routing is a matrix: hours, minutes, seconds or units_per_hour."
     )
     routing_machines: Literal["all", "any"] = Field(
         default="all",

@@ -56,9 +56,8 @@ class _FigureChecks:
         unknown = np.isnan(getattr(figures, result))
         for index in np.flatnonzero(unknown.any(axis=1)).tolist():
             months = np.flatnonzero(unknown[index])
-            lacking = [
-                factor for factor in FORMULAS[result] if np.isnan(getattr(figures, factor)[index]).any()
-            ]
+            inputs = {factor: getattr(figures, factor)[index] for factor in FORMULAS[result]}
+            lacking = [factor for factor, given in inputs.items() if (np.isnan(given) & unknown[index]).any()]
             when = "" if unknown[index].all() else f" in {some_of([figures.months[t] for t in months], 3)}"
             message = f"{owner} {quoted(names[index])} has no {some_of(lacking)}{when}. "
             if figures.places[result][index, months[0]] == Place.DEFAULT:

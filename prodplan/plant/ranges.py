@@ -22,6 +22,8 @@ _BOUNDS = {
 def faults_of(error: ValidationError) -> list[Fault]:
     faults = []
     for detail in error.errors(include_url=False):
+        if detail["type"] == "too_short" and detail["input"]:
+            continue  # it has rows, which are reported one by one
         address = detail["loc"]
         field = address[0] if address[0] == "demand" else address[-1]
         kind = "out of range" if detail["type"] in _BOUNDS else "invalid value"
@@ -52,7 +54,7 @@ def _explain(detail: ErrorDetails, field: str) -> str:
         return _out_of_range(field, value, relation, detail["ctx"][key])
     if problem == "literal_error":
         return f"{field} is {quoted(value)}, but must be {detail['ctx']['expected']}."
-    if problem == "missing":
+    if problem in ("missing", "too_short"):
         return f"{field} is missing. Fill it in."
     if problem == "extra_forbidden":
         return f"there is no field {quoted(field)} here."

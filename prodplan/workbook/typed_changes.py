@@ -1,7 +1,7 @@
 """A change to a plant as someone types it on the command line."""
 
 from prodplan.plant.checks import scenario_faults
-from prodplan.plant.faults import Fault, PlantError
+from prodplan.plant.faults import Fault, PlantError, refusal
 from prodplan.plant.model import Plant
 from prodplan.plant.scenario import Change
 from prodplan.workbook.findings import Findings
@@ -10,7 +10,7 @@ from prodplan.workbook.rows.columns import Context
 from prodplan.workbook.rows.scenarios import read_scenarios
 from prodplan.workbook.sheet import BLANK, Cell, Sheet
 from prodplan.workbook.tables.table import Table
-from prodplan.workbook.values.codes import Names
+from prodplan.workbook.values.codes import Names, as_text
 
 
 def understand_change(
@@ -29,7 +29,12 @@ def understand_change(
     Raises a `PlantError` if it cannot be applied to the plant.
     """
     typed = {"field": field, "machine": machine, "part": part, "month": month}
-    table = _as_table({"scenario": "typed", **typed, "set": set, "add": add, "scale": scale})
+    record = {"scenario": "typed", **typed, "set": set, "add": add, "scale": scale}
+    for name, value in record.items():
+        # In the sheet a blank means all, but here it is more likely an empty shell variable.
+        if value is not None and not as_text(value):
+            raise refusal("invalid value", f"{name} is blank. Give it a value.")
+    table = _as_table(record)
     findings = Findings()
     names = {
         "part": Names((row.part for row in plant.parts), findings),

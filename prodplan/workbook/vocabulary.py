@@ -146,20 +146,6 @@ YES = "yes, y, true, 1, sim, si, s, verdadeiro, verdadero"
 NO = "no, n, false, 0, nao, falso"
 ROUTING_MACHINES = {"all": "todas, todos", "any": "qualquer, cualquiera"}
 
-MONTH_NAMES = (
-    "january janeiro enero",
-    "february fevereiro febrero",
-    "march marco marzo",
-    "april abril",
-    "may maio mayo",
-    "june junho junio",
-    "july julho julio",
-    "august agosto",
-    "september setembro septiembre setiembre",
-    "october outubro octubre",
-    "november novembro noviembre",
-    "december dezembro diciembre",
-)
 
 # Words in a header's brackets that put its figures on another scale.
 MULTIPLES = "000, k, thousand, thousands, million, millions, mil, milhares, miles, dozen, dozens, cents"

@@ -8,8 +8,8 @@ from typing import Any
 from prodplan.workbook.formats.number_formats import BUILT_IN, EPOCH_1900, EPOCH_1904, number_format
 from prodplan.workbook.sheet import BLANK, UNCALCULATED, Cell, Sheet, SheetBuilder, error_cell
 
-# xlwt, the usual library for writing such files, signs them so, and stores "" as every formula's value.
-_SCRIPT_AUTHOR = "None"
+# The author record as only xlwt writes it. That library stores "" as the value of every formula.
+_WRITTEN_BY_XLWT = b"\x5c\x00\x70\x00None"
 
 
 def open_xls(content: bytes) -> dict[str, Callable[[], Sheet]]:
@@ -18,22 +18,23 @@ def open_xls(content: bytes) -> dict[str, Callable[[], Sheet]]:
     book = xlrd.open_workbook(
         file_contents=content, formatting_info=True, on_demand=True, ragged_rows=True, logfile=io.StringIO()
     )
-    return {name: partial(_read_sheet, book, name) for name in book.sheet_names()}
+    empty_result = UNCALCULATED if _WRITTEN_BY_XLWT in content else BLANK
+    return {name: partial(_read_sheet, book, name, empty_result) for name in book.sheet_names()}
 
 
-def _read_sheet(book: Any, name: str) -> Sheet:
+def _read_sheet(book: Any, name: str, empty_result: Cell) -> Sheet:
     sheet, builder = book.sheet_by_name(name), SheetBuilder(name)
     for row in range(sheet.nrows):
         builder.expect(sheet.row_len(row))
         for column, cell in enumerate(sheet.row(row)):
-            builder.put(row, column, _value(book, cell))
+            builder.put(row, column, _value(book, cell, empty_result))
     builder.merges = [(top, left, bottom - 1, right - 1) for top, bottom, left, right in sheet.merged_cells]
     builder.hidden_rows = [range(at, at + 1) for at, row in sheet.rowinfo_map.items() if row.hidden]
     builder.hidden_columns = [range(at, at + 1) for at, column in sheet.colinfo_map.items() if column.hidden]
     return builder.build()
 
 
-def _value(book: Any, cell: Any) -> Cell:
+def _value(book: Any, cell: Any, empty_result: Cell) -> Cell:
     import xlrd
 
     if cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
@@ -45,5 +46,5 @@ def _value(book: Any, cell: Any) -> Cell:
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
         return bool(cell.value)
     if cell.ctype == xlrd.XL_CELL_TEXT:
-        return cell.value or (UNCALCULATED if book.user_name.strip() == _SCRIPT_AUTHOR else BLANK)
+        return cell.value or empty_result
     return BLANK

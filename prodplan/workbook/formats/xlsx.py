@@ -23,12 +23,13 @@ from prodplan.workbook.sheet import Sheet
 CHUNK_BYTES = 1 << 22
 # calamine holds the whole rectangle round a sheet's cells; this much of it may be empty.
 SPARE_CELLS = 200_000
+SPARE_PER_CELL = 12
 
 _NOT_PLAIN = re.compile(rb"""<f[ >/]|<mergeCell |<!|<c>|<c (?!r=")|<row(?! r=")[ >]""")
 _NOT_PLAIN_ATTRIBUTES = (b't="e"', b't="d"', b'hidden="1"', b'hidden="true"', b"='")
 _ROW_NUMBER = re.compile(rb'<row r="(\d+)"')
-_LATER_COLUMN = re.compile(rb'<c r="([A-Z]{2,})')
-_FIRST_COLUMNS = 26
+_FIRST_COLUMNS = 5
+_LATER_COLUMN = re.compile(rb'<c r="([A-Z]{2,}|[F-Z])')
 
 
 def open_xlsx(archive: zipfile.ZipFile, content: bytes) -> dict[str, Callable[[], Sheet]] | None:
@@ -79,7 +80,7 @@ class _Book:
                 height = max(height, *map(int, _ROW_NUMBER.findall(xml)), 0)
                 for letters in set(_LATER_COLUMN.findall(xml)):
                     width = max(width, column_number(letters.decode("ascii")) + 1)
-        return plain and cells > 0 and height * width <= SPARE_CELLS + _FIRST_COLUMNS * cells
+        return plain and cells > 0 and height * width <= SPARE_CELLS + SPARE_PER_CELL * cells
 
     def _chunks(self, name: str) -> Iterator[bytes]:
         """The sheet's XML in pieces that never part a tag."""

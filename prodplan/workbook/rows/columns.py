@@ -116,7 +116,9 @@ class ColumnReader:
         except CellError as error:
             place = self.table.header_cell(column) if whole_column else sheet.cell_name(rows[0], column)
             self.findings.fault(error.kind, error.message, place)
-            values = [None] * len(values)
+            values = [
+                None if value is None else 1.0 for value in values
+            ]  # valid anywhere, so no more is said
         for at, problem in range_problems(self.table.layout.declaration(name), name, values).items():
             self.findings.fault("out of range", problem, sheet.cell_name(rows[at], column))
             values[at] = None

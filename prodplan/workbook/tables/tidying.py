@@ -1,9 +1,9 @@
 """Leaves in each table only the rows that hold data: no blanks, notes, repeated headers or totals."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Mapping
+from dataclasses import replace
 
-from prodplan.workbook import spelling
 from prodplan.workbook.findings import Findings
 from prodplan.workbook.layout import DEMAND, MACHINES, PARTS, ROUTING, Layout
 from prodplan.workbook.sheet import BLANK, Unreadable, is_blank
@@ -28,8 +28,9 @@ def tidy(tables: Mapping[Layout, Table], findings: Findings) -> None:
     for layout, table in tables.items():
         genuine = real.get(layout.keys[0], set())
         _drop(table, _totals_to_skip(totals[layout], genuine), "total rows were skipped", findings)
+    lone = {table: _lone_rows(table) for table in tables.values()}
     for table in tables.values():
-        _drop(table, set(_notes(table, tables)), "rows with only a note were skipped", findings)
+        _drop(table, _notes(table, lone), "rows with only a note were skipped", findings)
         _report_hidden(table, findings)
         _report_untitled(table, findings)
 
@@ -115,29 +116,42 @@ def _totals_to_skip(totals: list[TotalRow], genuine: set[str]) -> set[int]:
     return skipped
 
 
-def _notes(table: Table, tables: Mapping[Layout, Table]) -> Iterator[int]:
-    """Rows with only a first cell, which names nothing that the plant knows."""
-    cells, key = table.sheet.rows, table.layout.keys[0]
-    blanks = len(table.header) - 1
-    lone = [row for row in table.rows if cells[row].count(BLANK) == blanks]
-    lone = [row for row in lone if as_text(cells[row][table.key_column])]
-    if not lone or key not in _OWNERS:
-        yield from (row for row in lone if key != "setting")
-        return
-    is_owner = table.layout is _OWNERS[key]
-    sources = (
-        [other for other in tables.values() if other is not table] if is_owner else [tables[_OWNERS[key]]]
-    )
-    known = {name.casefold() for other in sources for name in other.texts(key)}
-    if table.layout is MACHINES and tables[ROUTING].is_wide:
-        known |= {tables[ROUTING].title(column).casefold() for column in tables[ROUTING].others}
-    footer = _footer(table, set(lone))
-    for row in lone:
-        text = as_text(cells[row][table.key_column])
-        if text.casefold() not in known and (
-            not is_owner or row in footer or (len(spelling.words(text)) >= _WORDS_IN_A_NOTE and " " in text)
-        ):
-            yield row
+def _lone_rows(table: Table) -> set[int]:
+    """The rows with nothing but a first cell."""
+    cells, blanks = table.sheet.rows, len(table.header) - 1
+    return {
+        row
+        for row in table.rows
+        if cells[row].count(BLANK) == blanks and as_text(cells[row][table.key_column])
+    }
+
+
+def _notes(table: Table, lone: Mapping[Table, set[int]]) -> set[int]:
+    """The lone rows that are remarks, and not a part or a machine that has no figures of its own."""
+    key = table.layout.keys[0]
+    if not lone[table] or key not in _OWNERS:
+        return set() if key == "setting" else lone[table]
+    texts = {row: as_text(table.sheet.rows[row][table.key_column]) for row in lone[table]}
+    if table.layout is not _OWNERS[key]:
+        (owner,) = (other for other in lone if other.layout is _OWNERS[key])
+        known = {name.casefold() for name in owner.texts(key)}
+        return {row for row, text in texts.items() if text.casefold() not in known}
+    in_use = {
+        name.casefold() for other in lone if other is not table for name in _in_use(key, other, lone[other])
+    }
+    footer = _footer(table, lone[table])
+    return {
+        row
+        for row, text in texts.items()
+        if text.casefold() not in in_use and (row in footer or len(text.split()) >= _WORDS_IN_A_NOTE)
+    }
+
+
+def _in_use(key: str, table: Table, lone: set[int]) -> set[str]:
+    """The parts or machines that the table gives some figure for."""
+    if key == "machine" and table.layout is ROUTING and table.is_wide:
+        return set(map(table.title, table.others))
+    return replace(table, rows=[row for row in table.rows if row not in lone]).texts(key)
 
 
 def _footer(table: Table, lone: set[int]) -> set[int]:

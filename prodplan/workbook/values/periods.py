@@ -7,7 +7,8 @@ from datetime import date, timedelta
 from itertools import pairwise
 
 from prodplan.plant.faults import nearest_name, quoted
-from prodplan.workbook import spelling, vocabulary
+from prodplan.plant.month_names import MONTH_NAMES, MONTH_NUMBERS
+from prodplan.workbook import spelling
 from prodplan.workbook.findings import CellError, Findings
 from prodplan.workbook.formats.number_formats import EPOCH_1900
 from prodplan.workbook.sheet import Cell
@@ -18,12 +19,6 @@ YEARS = range(1950, 2200)
 DATE_SERIALS = range(30_000, 70_000)
 _TIME_OF_DAY = re.compile(r"[ T]\d\d?:\d\d.*$")
 _FILLERS = ("de", "del", "of", "st", "nd", "rd", "th")
-_MONTH_BY_PREFIX = {
-    name[:length]: number
-    for number, names in enumerate(vocabulary.MONTH_NAMES, 1)
-    for name in names.split()
-    for length in range(3, len(name) + 1)
-}
 
 
 @dataclass(frozen=True)
@@ -78,8 +73,8 @@ def read_period(cell: Cell, day_first: bool = True) -> Period:
     numbers = [word for word in words if word.isascii() and word.isdigit()]
     names = [word for word in words if word not in numbers and word not in _FILLERS]
     parts: tuple[int | None, ...] = ()
-    if len(names) == 1 and names[0] in _MONTH_BY_PREFIX:
-        parts = _with_month_name(_MONTH_BY_PREFIX[names[0]], numbers, name_is_first=words[0] == names[0])
+    if len(names) == 1 and names[0] in MONTH_NUMBERS:
+        parts = _with_month_name(MONTH_NUMBERS[names[0]], numbers, name_is_first=words[0] == names[0])
     elif not names or (names == ["m"] and len(numbers) == 2):
         parts = _all_in_digits(numbers, day_first)
     return _checked(text, *parts) if parts else Period(text)
@@ -145,8 +140,7 @@ def _likelihood(periods: list[Period], known: Collection[date]) -> tuple[int, ..
 
 def is_nearly_a_month(text: str) -> bool:
     """Such as Febuary, Jan forecast or 2027-13."""
-    names = [name for names in vocabulary.MONTH_NAMES for name in names.split()]
+    names = [name for names in MONTH_NAMES for name in names.split()]
     return re.fullmatch(r"[\d\W]+", text) is not None or any(
-        word in _MONTH_BY_PREFIX or nearest_name(word, names, spelling.NEARLY)
-        for word in spelling.words(text)
+        word in MONTH_NUMBERS or nearest_name(word, names, spelling.NEARLY) for word in spelling.words(text)
     )

@@ -1,0 +1,137 @@
+"""Random plants, saved in random mixes of the forms that planners use, must read as they were."""
+
+import random
+from datetime import date
+from functools import partial
+
+import numpy as np
+import pytest
+
+from prodplan.plant.fields import SHARES
+from prodplan.plant.look_up import look_up
+from prodplan.plant.month_names import MONTH_NAMES
+from prodplan.workbook import vocabulary
+from prodplan.workbook.layout import DEMAND, LAYOUTS
+from prodplan.workbook.reader import read_plant
+from prodplan.workbook.template import records_of
+from tests.plants import random_plant
+from tests.workbook.books import demand_as_list, save_csv, save_ods, save_xls, save_xlsx
+
+MONTH_FORMS = (
+    lambda day: day.strftime("%Y-%m"),
+    lambda day: day.strftime("%m/%Y"),
+    lambda day: day.strftime("%d/%m/%Y"),
+    lambda day: day,
+    lambda day: f"{MONTH_NAMES[day.month - 1].split()[0].title()} {day.year}",
+    lambda day: f"{MONTH_NAMES[day.month - 1].split()[1][:3]}/{day.year % 100}",
+)
+
+
+class Planner:
+    """Someone with habits of their own, who types a plant into a workbook."""
+
+    def __init__(self, seed):
+        self.random = random.Random(seed)
+        self.decimal, self.thousands = self.random.choice([".,", ",.", ", ", ". "])
+        self.kind = self.random.choice(["xlsx", "xlsx", "xls", "ods", "csv"])
+
+    def sometimes(self, share=0.4):
+        return self.random.random() < share
+
+    def save(self, plant, path):
+        sheets = [self.sheet(plant, layout) for layout in LAYOUTS if records_of(plant, layout)]
+        self.random.shuffle(sheets)
+        csv = partial(
+            save_csv, delimiter=self.random.choice(",;\t"), encoding=self.random.choice(["utf-8", "utf-16"])
+        )
+        return {"xlsx": save_xlsx, "xls": save_xls, "ods": save_ods, "csv": csv}[self.kind](
+            dict(sheets), path
+        )
+
+    def sheet(self, plant, layout):
+        records = records_of(plant, layout)
+        header = list(dict.fromkeys(name for record in records for name in record))
+        rows = [header, *([record.get(name) for name in header] for record in records)]
+        if layout is DEMAND:
+            rows = self.demand(rows)
+        month_form = self.random.choice(MONTH_FORMS)
+        header, *body = rows
+        typed = [
+            [self.month(name, month_form) if name in plant.months else self.title(name) for name in header]
+        ]
+        for row in body:
+            typed.append([self.cell(name, cell, month_form) for name, cell in zip(header, row, strict=True)])
+        return self.spelled(layout.title, vocabulary.SHEETS), self.laid_out(typed)
+
+    def demand(self, rows):
+        if self.sometimes():
+            header, *lines = demand_as_list(rows)
+            return [header, *self.random.sample(lines, len(lines))]
+        if self.sometimes():
+            rows = [[*rows[0], "Total"], *([*row, sum(row[1:])] for row in rows[1:])]
+        if self.sometimes():
+            rows.append(
+                [self.random.choice(["Total", None]), *np.sum([row[1:] for row in rows[1:]], axis=0).tolist()]
+            )
+        return rows
+
+    def spelled(self, name, synonyms):
+        choices = [name, *synonyms.get(name, name).partition("|")[0].split(",")]
+        name = self.random.choice([name, self.random.choice(choices).strip()])
+        return self.random.choice([str, str.upper, str.title])(name.replace("_", self.random.choice("_ ")))
+
+    def title(self, name):
+        return self.spelled(name, vocabulary.COLUMNS) + (
+            " (R$)" if name.endswith("cost") and self.sometimes() else ""
+        )
+
+    def month(self, label, form):
+        return form(date.fromisoformat(f"{label}-01"))
+
+    def cell(self, name, value, month_form):
+        if name == "month":
+            return self.month(value, month_form)
+        if isinstance(value, bool):
+            return self.random.choice(["no", "Não", "FALSE"])
+        if isinstance(value, str):
+            return (
+                self.spelled(value, vocabulary.COLUMNS)
+                if name == "setting"
+                else value + " " * self.sometimes()
+            )
+        if value is None or (self.kind != "csv" and self.sometimes(0.7) and name != "value"):
+            return value
+        if value == 0 and self.sometimes():
+            return "-"
+        share = name in SHARES and self.sometimes()
+        text = f"{value * 100:,.10g}%" if share else f"{value:,.12g}"
+        return text.translate({ord("."): self.decimal, ord(","): self.thousands})
+
+    def laid_out(self, rows):
+        if self.sometimes():
+            rows = [[*row, "to be agreed" if number else "Comments"] for number, row in enumerate(rows)]
+        if self.sometimes():
+            rows.insert(self.random.randint(1, len(rows)), [])
+        if self.sometimes():
+            rows += [[], ["Figures as agreed at the last sales meeting"]]
+        if self.sometimes():
+            rows = [["Production plan; first draft, not final"], [], *rows]
+        margin = [None] * self.random.choice([0, 0, 2])
+        return [margin + row for row in rows]
+
+
+def arrays(plant):
+    figures = look_up(plant)
+    found = vars(figures) | {f"routes.{name}": value for name, value in vars(figures.routes).items()}
+    return {name: value for name, value in found.items() if name not in ("name", "routes", "places")}
+
+
+@pytest.mark.parametrize("seed", range(80))
+def test_a_resaved_plant_has_the_same_figures(seed, tmp_path):
+    plant = random_plant(seed, parts=8, months=(2, 4, 14)[seed % 3], rich=True)
+    found = arrays(read_plant(Planner(seed).save(plant, tmp_path / "plant")))
+    for name, expected in arrays(plant).items():
+        if isinstance(expected, tuple):
+            assert found[name] == expected, name
+        else:
+            np.testing.assert_allclose(found[name], expected, rtol=1e-10, err_msg=name)
