@@ -13,7 +13,8 @@ def random_plant(seed, parts=12, machines=3, months=4, *, load=0.9, rich=False, 
     """A plant whose demand climbs to a peak, so that it needs overtime and builds ahead.
 
     `load` is the share of all its hours that each machine needs up to its worst month: above 1 demand does
-    not fit. `rich` uses every optional column and sheet; its stock targets add a little to the load.
+    not fit. `rich` uses every optional column; its other routes and droppable demand let such a plant fit
+    up to a `load` of about 1.5.
     """
     rng = np.random.default_rng(seed)
     labels = [f"{2030 + month // 12}-{month % 12 + 1:02}" for month in range(months)]

@@ -5,17 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from prodplan.arrays import Flags
+from prodplan.plant.faults import some_of
 
 NAMES_SHOWN = 4
 
 
 def name_some(names: Sequence[str], chosen: Flags) -> str:
     """The chosen names, as "A", "A and B" or "A, B, C, D and 9 more"."""
-    at = np.flatnonzero(chosen)
-    shown = [names[index] for index in at[:NAMES_SHOWN]]
-    if len(at) > NAMES_SHOWN:
-        shown.append(f"{len(at) - NAMES_SHOWN:,} more")
-    return " and ".join(filter(None, [", ".join(shown[:-1]), shown[-1]]))
+    return some_of([names[index] for index in np.flatnonzero(chosen).tolist()], NAMES_SHOWN)
 
 
 def count_units(quantity: float) -> str:

@@ -14,6 +14,8 @@ from prodplan.planning.rounding.whole_terms import admits_whole_units
 from prodplan.planning.schedule import Schedule
 from prodplan.planning.terms import Terms
 
+NOTABLE_SHARE = 0.01  # of a shortage
+
 
 @dataclass(frozen=True, eq=False)
 class Rounded:
@@ -36,7 +38,8 @@ def round_plan(terms: Terms, relaxation: Relaxation) -> Rounded:
             break
         whole = whole & ~_parts_to_leave(terms, fractional, whole, overloaded)
     left = figures.whole_units & ~whole & parts_with_fractions(figures.routes, schedule.by_route)
-    warnings = (_left_in_fractions(terms, left), _musts_missed(terms, schedule, fractional))
+    shortage = _musts_missed(terms, schedule, fractional) or _shortage_added(schedule, fractional)
+    warnings = (_left_in_fractions(terms, left), shortage)
     return Rounded(schedule, tuple(filter(None, warnings)), figures.whole_units & ~left)
 
 
@@ -73,4 +76,17 @@ def _musts_missed(terms: Terms, schedule: Schedule, fractional: Schedule) -> str
         f"With fractions of a unit the plant could meet {met}, but no plan in whole units was found that "
         f"does. This one is short of {name_some(terms.figures.parts, missing.max(axis=1) > 0)}, by at most "
         f"{count_units(missing.max())} in a month."
+    )
+
+
+def _shortage_added(schedule: Schedule, fractional: Schedule) -> str | None:
+    what, ours, least = "lateness", schedule.weighted_late, fractional.weighted_late
+    if not least:
+        what = "shortfall against stock targets"
+        ours, least = schedule.weighted_below_target, fractional.weighted_below_target
+    if ours <= least * (1 + NOTABLE_SHARE):
+        return None
+    return (
+        f"No plan in whole units was found that is as good as the fractional one: the {what}, by value and "
+        f"priority, is {ours / least - 1:,.0%} more than with fractions of a unit."
     )

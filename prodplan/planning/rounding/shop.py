@@ -19,7 +19,7 @@ class Effects(NamedTuple):
 
 
 class Shop:
-    """Loads by slot and what they cost. Hours past the limit are allowed here, for a fine on each."""
+    """Loads by slot and what they cost. An hour past the limit costs the dearest tier and a fine."""
 
     def __init__(self, figures: Figures, limit: Floats, fine: Floats, by_route: Floats) -> None:
         self.routes, self.month_count = figures.routes, len(figures.months)

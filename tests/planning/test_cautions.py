@@ -1,0 +1,83 @@
+import pytest
+
+from prodplan.planning.cautions import cautions_after, cautions_before
+from prodplan.planning.planner import plan_plant
+from prodplan.planning.terms import Terms
+from prodplan.plant.look_up import look_up
+from tests.plants import random_plant, tiny_plant
+
+AT_FULL_VALUE = {"holding_cost": None}
+WEIGHTED_SATURDAYS = {"Lathe": {"saturday_limit": 10}}
+
+
+def before(demand=None, **sheets):
+    return cautions_before(Terms.of(look_up(tiny_plant(demand or {"A": [10, 10]}, **sheets))))
+
+
+def after(demand, **sheets):
+    outcome = plan_plant(tiny_plant(demand, **sheets))
+    return cautions_after(outcome.terms, outcome.schedule)
+
+
+@pytest.mark.parametrize("money", [True, False])
+def test_a_plain_plant_in_money_or_in_weights_gets_none(money):
+    assert cautions_before(Terms.of(look_up(random_plant(0, money=money)))) == []
+
+
+def test_a_unit_worth_little_beside_its_hours():
+    (caution,) = before(parts={"A": AT_FULL_VALUE | {"unit_cost": 3}}, machines=WEIGHTED_SATURDAYS)
+    assert "unit_cost of A is not much more than 2.5 times" in caution
+
+
+def test_a_cheap_unit_is_harmless_without_overtime():
+    assert before(parts={"A": AT_FULL_VALUE | {"unit_cost": 3}}) == []
+
+
+@pytest.mark.parametrize(
+    ("sheets", "missing"),
+    [
+        ({"machines": WEIGHTED_SATURDAYS}, "give saturday_cost for Lathe."),
+        (
+            {"parts": {"A": AT_FULL_VALUE}, "machines": {"Lathe": {"night_limit": 5, "night_cost": 40}}},
+            "give holding_rate or holding_cost for A.",
+        ),
+        ({"parts": {"A": AT_FULL_VALUE | {"late_cost": 4}}}, "give holding_rate or holding_cost for A."),
+    ],
+)
+def test_money_mixed_with_weights_says_what_is_missing(sheets, missing):
+    (caution,) = before(**sheets)
+    assert caution.endswith(missing)
+
+
+def test_a_cap_that_gives_way_says_where_and_by_how_much():
+    (caution,) = before(parts={"A": {"opening_stock": 37, "max_stock": 20}})
+    assert caution.startswith("max_stock gives way by up to 7 units for A in Jan:")
+
+
+@pytest.mark.parametrize("price", ["late_cost", "lost_sale_cost"])
+def test_a_priced_part_with_an_unpriced_safety_stock(price):
+    columns = {price: 5, "safety_stock": 3}
+    (caution,) = before(parts={"A": columns})
+    assert "below_safety_cost" in caution
+    assert before(parts={"A": columns | {"below_safety_cost": 1}}) == []
+
+
+def test_many_parts_share_one_caution():
+    demand = {f"P{number}": [1] for number in range(30)}
+    (caution,) = before(demand, settings={"opening_stock": 9, "max_stock": 2})
+    assert "P0, P1, P2, P3 and 26 more" in caution
+
+
+@pytest.mark.parametrize("price", ["late_cost", "lost_sale_cost"])
+def test_a_priced_part_gives_way_to_an_unpriced_one(price):
+    (caution,) = after({"Priced": [60, 0], "Plain": [70, 0]}, parts={"Priced": {price: 500}})
+    assert caution.startswith("Demand for Priced is late or unsold")
+    assert "take hours on Lathe" in caution
+
+
+def test_no_caution_when_every_part_on_the_machine_has_a_price():
+    assert after({"A": [60, 0], "B": [70, 0]}, settings={"late_cost": 5}) == []
+
+
+def test_no_caution_when_the_machine_is_not_what_holds_the_part_back():
+    assert after({"A": [60, 0], "B": [10, 0]}, parts={"A": {"late_cost": 5, "max_production": 30}}) == []
