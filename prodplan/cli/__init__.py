@@ -1,15 +1,20 @@
 """The `prodplan` command. It ties reading, planning and reporting together, and holds no logic of theirs."""
 
 import gc
-
-from prodplan.cli.commands import app
-from prodplan.cli.console import tolerate_any_text
+import sys
 
 # A run makes many objects and few cycles: at Python's usual pace, looking for cycles takes a fifth of it.
 OBJECTS_BETWEEN_COLLECTIONS = 200_000
+INTERRUPTED = 130
 
 
 def main() -> None:
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
-    tolerate_any_text()
-    app(prog_name="prodplan")
+    try:
+        from prodplan.cli.commands import app
+        from prodplan.cli.console import tolerate_any_text
+
+        tolerate_any_text()
+        app(prog_name="prodplan")
+    except KeyboardInterrupt:  # while the commands were still loading
+        sys.exit(INTERRUPTED)

@@ -7,7 +7,8 @@ from enum import IntEnum
 
 import typer
 
-from prodplan.report.saving import OutputError, TargetError
+from prodplan import cli
+from prodplan.report.saving import TargetError
 from prodplan.report.text import visible
 
 
@@ -17,7 +18,7 @@ class Exit(IntEnum):
     BAD_INPUT = 2
     SHORT = 3
     INFEASIBLE = 4
-    INTERRUPTED = 130
+    INTERRUPTED = cli.INTERRUPTED
 
 
 PLAN_EXITS = {"optimal": Exit.DONE, "short": Exit.SHORT, "infeasible": Exit.INFEASIBLE}
@@ -48,7 +49,7 @@ def _explain(failure: BaseException) -> tuple[Exit, str]:
     match failure:
         case PlantError() | TargetError() | PartitionError():
             return Exit.BAD_INPUT, f"Error: {failure}"
-        case PlanningError() | OutputError():
+        case PlanningError() | OSError():
             return Exit.NO_RESULT, f"Error: {failure}"
         case MemoryError():
             return Exit.NO_RESULT, "Error: this computer has too little free memory for this plant."

@@ -7,12 +7,13 @@ import numpy as np
 from prodplan.planning.cautions import cautions_before
 from prodplan.planning.terms import Terms
 from prodplan.plant.doubts import doubts, rough_load
+from prodplan.plant.faults import some_of
 from prodplan.plant.figures import Figures
 from prodplan.plant.look_up import look_up
 from prodplan.plant.model import Plant
 from prodplan.report.summary import Summary, Tone
 from prodplan.report.table import Column, Kind, Numbers, Table, Words, pick
-from prodplan.report.wording import count, figure, listing, scope
+from prodplan.report.wording import count, figure, scope
 
 
 def check_summary(plant: Plant) -> Summary:
@@ -43,7 +44,7 @@ def _findings(plant: Plant, figures: Figures) -> Iterator[str]:
     if given := [f"{sheet} ({count(rows, 'row')})" for sheet, rows in optional.items() if rows]:
         yield f"Also read: {', '.join(given)}."
     if plant.scenarios:
-        yield f"Scenarios: {listing([scenario.name for scenario in plant.scenarios])}."
+        yield f"Scenarios: {some_of([scenario.name for scenario in plant.scenarios])}."
     if figures.is_money:
         yield "Costs are in money."
     else:

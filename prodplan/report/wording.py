@@ -1,11 +1,9 @@
 """Figures as they read in a sentence."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
-from prodplan.planning.phrases import name_some
 from prodplan.plant.fields import TIERS
 from prodplan.plant.figures import Figures
 from prodplan.report.table import WHOLE_AMOUNTS_FROM
@@ -16,10 +14,6 @@ SHORTAGE_NAMES = {"late": "weighted lateness", "below_target": "weighted shortfa
 
 def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def listing(items: Sequence[str]) -> str:
-    return name_some(items, np.ones(len(items), np.bool_))
 
 
 def figure(value: float, decimals: int = 2) -> str:
@@ -87,4 +81,5 @@ def lasting(holds_for: float) -> str:
     """How long a rate holds, to end a sentence with."""
     if math.isinf(holds_for):
         return ", however many are added"
-    return f", for at least {hours(holds_for)}" if holds_for > 0 else ""
+    rounded_down = math.floor(round(10 * holds_for, 6)) / 10
+    return f", for at least {hours(rounded_down)}" if rounded_down else ""

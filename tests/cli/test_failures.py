@@ -53,6 +53,7 @@ def test_output_that_cannot_be_written_is_exit_1_and_one_line(run):
     [
         (PlanningError("The audit failed."), 1, "Error: The audit failed."),
         (PartitionError("Too large."), 2, "Error: Too large."),
+        (OSError(28, "No space left on device"), 1, "Error: [Errno 28] No space left on device"),
         (MemoryError(), 1, "memory"),
         (ZeroDivisionError("oops"), 1, "--debug"),
         (KeyboardInterrupt(), 130, "Stopped."),

@@ -52,6 +52,12 @@ def test_hours_to_find_are_rounded_up():
     assert summary.actions[0].startswith("Find 0.1 h")
 
 
+def test_a_few_seconds_of_overtime_are_not_worth_booking():
+    summary = summary_of(tiny_plant({"Gear": [100.001]}, machines=SATURDAYS), fractional=True)
+    assert not any(action.startswith("Book") for action in summary.actions)
+    assert summary.headlines["Overtime"] == "0 h"
+
+
 def test_the_cost_of_whole_units_stands_beside_the_bound():
     summary = summary_of(tiny_plant({"Gear": [10.5]}, parts={"Gear": {"production_cost": 2}}))
     assert "below 21.00" in summary.findings[1]

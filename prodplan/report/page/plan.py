@@ -8,7 +8,7 @@ import numpy as np
 from prodplan.arrays import Floats
 from prodplan.report.page.markup import caption, escape, page, side_by_side, table_sections
 from prodplan.report.page.plot import LETTER_WIDTH, WIDE, Plot, round_ticks
-from prodplan.report.plan.content import PlanContent
+from prodplan.report.plan.content import MOST_MONTHS_AT_A_GLANCE, PlanContent
 from prodplan.report.plan.loads import ALL_HOURS, REGULAR_HOURS, Loads, Pressure
 from prodplan.report.table import NOTHING
 from prodplan.report.text import shorten
@@ -42,12 +42,13 @@ def _heat_map(loads: Loads) -> str:
         f'<tr><th class="text">{escape(name)}{"".join(_heat_cells(loads, machine))}'
         for machine, name in enumerate(figures.machines)
     )
+    dense = " dense" if len(figures.months) > MOST_MONTHS_AT_A_GLANCE else ""
     present = {level for row in loads.pressure for level in row}
     legend = [
         f'<b class="{level}">{level}</b> {text}' for level, text in MEANINGS.items() if level in present
     ]
     return (
-        f'{caption("Load as a share of regular hours.")}<div class="scroll"><table class="heat">'
+        f'{caption("Load as a share of regular hours.")}<div class="scroll"><table class="heat{dense}">'
         f'<thead><tr><th class="text">Machine{head}</thead><tbody>\n{rows}</tbody></table></div>'
         f"{_legend(legend)}"
     )

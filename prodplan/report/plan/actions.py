@@ -10,12 +10,13 @@ from prodplan.planning.outcome import Outcome
 from prodplan.planning.phrases import count_units
 from prodplan.planning.reasons import TIER_WORDS, BuiltAhead
 from prodplan.planning.schedule import SMALLEST_QUANTITY, Schedule
+from prodplan.plant.faults import some_of
 from prodplan.plant.figures import Figures
+from prodplan.report.plan.loads import overtime_to_book
 from prodplan.report.plan.parts import under_target
-from prodplan.report.wording import count, hours, hours_up, lasting, listing, month_name, worth
+from prodplan.report.wording import count, hours, hours_up, lasting, month_name, worth
 
 EXAMPLES = 3
-LEAST_HOURS_TO_BOOK = 0.05
 
 
 def plan_actions(
@@ -49,10 +50,10 @@ def _short_parts(outcome: Outcome, schedule: Schedule) -> Iterator[str]:
     advice = {
         "Warn customers": {"late": schedule.late * is_must},
         "Expect thin stock": {"below target": under_target(schedule)},
-        "Accept what is cheaper to leave short": {
+        "Accept what goes short at its price": {
             "late": schedule.late * ~is_must,
             "unsold": schedule.lost,
-            "below safety stock": schedule.below_safety,
+            "below safety stock": np.maximum(schedule.below_safety - schedule.late, 0),
         },
     }
     for opening, kinds in advice.items():
@@ -76,11 +77,12 @@ def _worst_parts(outcome: Outcome, kinds: dict[str, Floats]) -> str:
 
 
 def _book_overtime(figures: Figures, schedule: Schedule) -> Iterator[str]:
-    overtime = schedule.overtime.sum(axis=0)
-    if overtime.sum() < LEAST_HOURS_TO_BOOK:
+    booked = overtime_to_book(schedule)
+    overtime = booked.sum(axis=0)
+    if not overtime.any():
         return
     machine, month = np.unravel_index(overtime.argmax(), overtime.shape)
-    by_tier = zip(TIER_WORDS.values(), schedule.overtime.sum(axis=(1, 2)), strict=True)
+    by_tier = zip(TIER_WORDS.values(), booked.sum(axis=(1, 2)), strict=True)
     tiers = ", ".join(f"{tier} {hours(used)}" for tier, used in by_tier if used)
     slot = _slot(figures, int(machine), int(month))
     where = f"The most is {hours(overtime.max())} on" if np.count_nonzero(overtime) > 1 else "All of it is on"
@@ -136,7 +138,7 @@ def _largest(sizes: Floats, describe: Callable[..., str]) -> str:
     found = np.argwhere(sizes > SMALLEST_QUANTITY)
     order = np.argsort(-sizes[tuple(found.T)], kind="stable")
     shown = [describe(*at) for at in found[order[:EXAMPLES]].tolist()]
-    return listing(shown + ([f"{len(found) - EXAMPLES:,} more"] if len(found) > EXAMPLES else []))
+    return some_of(shown + ([f"{len(found) - EXAMPLES:,} more"] if len(found) > EXAMPLES else []))
 
 
 def _slot(figures: Figures, machine: int, month: int) -> str:

@@ -7,10 +7,12 @@ import numpy as np
 from prodplan import __version__
 from prodplan.planning.outcome import Outcome, PlanStatus
 from prodplan.planning.phrases import name_some
+from prodplan.planning.reasons import TIER_WORDS
+from prodplan.plant.faults import some_of
 from prodplan.plant.fields import TIERS, MachineFigures, fallbacks
 from prodplan.plant.figures import Figures
 from prodplan.plant.look_up import Place, uses_formula
-from prodplan.report.wording import cost_word, figure, listing, percent
+from prodplan.report.wording import cost_word, figure, percent
 
 
 def assumptions(outcome: Outcome) -> Iterator[str]:
@@ -58,9 +60,9 @@ def _defaults(figures: Figures) -> Iterator[str]:
         )
     is_weighted = np.any((figures.tier_limit > 0) & ~figures.tier_cost_given, axis=(1, 2))
     weights = [
-        f"{figure(defaults[f'{tier}_cost'])} for each {tier.capitalize()} hour"
+        f"{figure(defaults[f'{tier}_cost'])} for each {TIER_WORDS[tier]} hour"
         for tier, weighted in zip(TIERS, is_weighted, strict=True)
         if weighted
     ]
     if weights:
-        yield f"Overtime with no cost given adds points to the score, not money: {listing(weights)}."
+        yield f"Overtime with no cost given adds points to the score, not money: {some_of(weights)}."

@@ -8,14 +8,15 @@ from prodplan.planning.bottlenecks import Bottlenecks, find_bottlenecks
 from prodplan.planning.outcome import Outcome
 from prodplan.planning.reasons import BuiltAhead, built_ahead
 from prodplan.planning.schedule import SMALLEST_QUANTITY, Schedule
+from prodplan.plant.faults import some_of
 from prodplan.report.plan import parts
 from prodplan.report.plan.actions import find_hours, plan_actions
 from prodplan.report.plan.assumptions import assumptions
-from prodplan.report.plan.loads import Loads
+from prodplan.report.plan.loads import Loads, overtime_to_book
 from prodplan.report.plan.totals import cost_table, costs_by_kind, months_table
 from prodplan.report.summary import Summary, Tone
 from prodplan.report.table import Table
-from prodplan.report.wording import amount, cost_word, count, hours, hours_up, listing, percent, priced, scope
+from prodplan.report.wording import amount, cost_word, count, hours, hours_up, percent, priced, scope
 
 MOST_MONTHS_AT_A_GLANCE = 6
 SMALLEST_GAP = 1e-9
@@ -40,7 +41,10 @@ class PlanContent:
             findings=[
                 "The min_production quantities need more hours than the machines have, overtime included."
             ],
-            actions=[*find_hours(outcome, "make room"), "Or lower min_production on those machines' parts."],
+            actions=[
+                *find_hours(outcome, "make room"),
+                "Or lower min_production for the parts that take those hours.",
+            ],
             warnings=outcome.warnings,
             assumptions=list(assumptions(outcome)),
         )
@@ -95,7 +99,7 @@ class PlanContent:
         figures = self.outcome.figures
         headlines = {
             f"Total {cost_word(figures)}": amount(schedule.costs.total),
-            "Overtime": hours(schedule.overtime.sum()),
+            "Overtime": hours(overtime_to_book(schedule).sum()),
             "Parts built ahead": f"{len(set(self._lots.part.tolist())):,}",
             "Parts late": f"{schedule.late.any(axis=1).sum():,}",
         }
@@ -115,7 +119,7 @@ def _verdict(schedule: Schedule) -> tuple[Tone, str]:
     counts = {state: int(flags.any(axis=1).sum()) for state, flags in states.items()}
     troubles = [f"{count(n, 'part')} {'is' if n == 1 else 'are'} {state}" for state, n in counts.items() if n]
     if troubles:
-        return tone, f"{opening} {listing(troubles)}."
+        return tone, f"{opening} {some_of(troubles)}."
     return Tone.GOOD, "The plan fits: all demand is met on time, within every limit."
 
 

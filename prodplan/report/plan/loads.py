@@ -19,6 +19,12 @@ ALL_HOURS = "All hours allowed"
 MISSING_HOURS = "Hours missing"
 MOST_CHARTS = 60
 NEGLIGIBLE_HOURS = 1e-6
+LEAST_OVERTIME = 0.005
+
+
+def overtime_to_book(schedule: Schedule) -> Floats:
+    """By tier, machine and month, without the few seconds by which whole units may spill into a tier."""
+    return schedule.overtime * (schedule.overtime >= LEAST_OVERTIME)
 
 
 class Pressure(StrEnum):
@@ -71,7 +77,7 @@ class Loads:
             reach = np.maximum(schedule.load, fractional.load) * (1 + NEGLIGIBLE_HOURS)
             levels |= {
                 Pressure.FULL: (reach >= self.figures.all_hours) & (reach > 0),
-                Pressure.OVERTIME: schedule.overtime.sum(axis=0) > 0,
+                Pressure.OVERTIME: overtime_to_book(schedule).sum(axis=0) > 0,
                 Pressure.BUSY: (reach >= self.figures.regular_hours) & (reach > 0),
             }
         names = np.select(list(levels.values()), list(levels), Pressure.ROOM)
@@ -126,7 +132,7 @@ class Loads:
         )
 
     def overtime(self, schedule: Schedule) -> Table:
-        month, machine = np.nonzero(schedule.overtime.any(axis=0).T)
+        month, machine = np.nonzero(overtime_to_book(schedule).any(axis=0).T)
         used, limits = schedule.overtime[:, machine, month], self.figures.tier_limit[:, machine, month]
         columns: list[Column] = [
             *self._labels(machine, month),
@@ -155,7 +161,7 @@ class Loads:
         return Table(
             "Bottlenecks",
             [*self._labels(*at), *columns, Numbers(ALL_HOURS, self.figures.all_hours[at], Kind.HOURS)],
-            "Where hours are missing, and what one more regular hour would be worth."
+            "The machines and months that stand in the way, and the least hours that would make room."
             if self.missing.any()
             else "What one more regular hour would be worth, the best first. Each rate stands alone.",
         )

@@ -6,6 +6,7 @@ import numpy as np
 
 from prodplan.planning.schedule import Schedule
 from prodplan.plant.figures import Figures
+from prodplan.report.plan.loads import overtime_to_book
 from prodplan.report.plan.parts import stock_value
 from prodplan.report.table import Kind, Numbers, Table, Words, numbers, unless_empty
 from prodplan.report.wording import TIER_NAMES, cost_word
@@ -35,7 +36,7 @@ def cost_table(figures: Figures, schedule: Schedule) -> Table:
 
 
 def months_table(figures: Figures, schedule: Schedule) -> Table:
-    by_tier = zip(TIER_NAMES, schedule.overtime.sum(axis=1), strict=True)
+    by_tier = zip(TIER_NAMES, overtime_to_book(schedule).sum(axis=1), strict=True)
     columns = [
         Words("Month", figures.months),
         Numbers("Units made", schedule.make.sum(axis=0), Kind.QUANTITY),

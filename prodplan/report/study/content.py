@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from prodplan.planning.outcome import PlanStatus, Study
-from prodplan.plant.faults import quoted
+from prodplan.plant.faults import quoted, some_of
 from prodplan.report.plan.assumptions import assumptions
 from prodplan.report.plan.parts import routes_table, schedule_table
 from prodplan.report.study import comparison, moves, overtime
 from prodplan.report.summary import Summary, Tone
 from prodplan.report.table import Table, Words
-from prodplan.report.wording import count, listing, scope
+from prodplan.report.wording import count, scope
 
 MOST_SCENARIOS_IN_DETAIL = 7  # in the terminal
 OUTCOMES = {
@@ -93,10 +93,12 @@ def _verdict(study: Study) -> str:
         name, result = study.names[1], OUTCOMES[others[0].status][0]
         return f"The scenario {quoted(name)} {result}. {comparison.reading(base, others[0])}."
     tally = Counter(outcome.status for outcome in others)
+    if len(tally) == 1:
+        return f"All {len(others):,} scenarios {OUTCOMES[others[0].status][1]}."
     results = [
         f"{tally[status]:,} {words[tally[status] > 1]}" for status, words in OUTCOMES.items() if tally[status]
     ]
-    return f"Of {count(len(others), 'scenario')}, {listing(results or ['none was run'])}."
+    return f"Of {count(len(others), 'scenario')}, {some_of(results or ['none was run'])}."
 
 
 def _findings(study: Study) -> Iterator[str]:
@@ -117,5 +119,5 @@ def _warnings(study: Study) -> list[str]:
     for name, outcome in zip(study.names[1:], study.outcomes[1:], strict=True):
         for warning in outcome.warnings:
             concerned.setdefault(warning, []).append(quoted(name))
-    own = [f"With {listing(names)}: {warning}" for warning, names in concerned.items()]
+    own = [f"With {some_of(names)}: {warning}" for warning, names in concerned.items()]
     return [*study.warnings, *study.outcomes[0].warnings, *own]
