@@ -13,7 +13,10 @@ EXACT, SYNONYM, VAGUE = 0, 1, 2
 NEARLY = 0.82
 
 _SMALL_WORDS = frozenset(["of", "the", "per", "by", "in", "de", "do", "da", "del", "por", "em", "en"])
-_TRAILING_UNITS = frozenset(["h", "hrs", "hours", "min", "minutes", "sec", "seconds", "units", "qty", "pcs"])
+_TRAILING_UNITS = frozenset(
+    ["h", "hrs", "hours", "min", "minutes", "sec", "seconds", "units", "qty", "pcs", "usd", "eur", "brl"]
+)
+_BOUNDS = frozenset(["min", "max", "minimum", "maximum", "minimo", "maximo", "safety", "final", "closing"])
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _LONGEST_NAME = 200
 
@@ -58,7 +61,10 @@ def unit_of(text: str) -> str:
 def match(text: str, name: str, synonyms: str) -> Match | None:
     known = _spellings(name, synonyms)
     for spelling, unit in _readings(text):
-        if spelling in known:
+        # Stock is the opening stock, but Stock (min) is something else.
+        if spelling in known and not (
+            known[spelling] >= VAGUE and name == "opening_stock" and _BOUNDS.intersection(words(unit))
+        ):
             return Match(known[spelling], unit)
     return None
 
@@ -82,7 +88,11 @@ def is_misspelling(text: str, name: str, synonyms: str) -> bool:
     spelling = key(without_brackets(text))
     clear = (other for other, closeness in _spellings(name, synonyms).items() if closeness < VAGUE)
     # Short synonyms are one letter away from too many unrelated words.
-    candidates = [other for other in clear if len(other) > 6 or other == key(name)]
+    candidates = [
+        other
+        for other in clear
+        if (len(other) > 6 or other == key(name)) and abs(len(other) - len(spelling)) < 3
+    ]
     return any(
         SequenceMatcher(None, spelling, other).ratio() >= NEARLY or sorted(spelling) == sorted(other)
         for other in candidates

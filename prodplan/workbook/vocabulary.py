@@ -151,4 +151,5 @@ ROUTING_MACHINES = {"all": "todas, todos", "any": "qualquer, cualquiera"}
 MULTIPLES = "000, k, thousand, thousands, million, millions, mil, milhares, miles, dozen, dozens, cents"
 YEARS = "year, yearly, annual, annum, yr, ano, anual"
 WEEKS = "week, weeks, semana, semanas, months, meses"
-DAYS = "day, days, daily, shift, shifts, dia, dias, turno, turnos"
+DAYS = "day, days, daily, dia, dias"
+MONEY = "usd, eur, gbp, brl, value, valor"

@@ -11,6 +11,7 @@ import openpyxl
 import pytest
 
 from prodplan.plant import limits
+from prodplan.workbook.formats import xlsx
 from prodplan.workbook.reader import read_plant
 from tests.workbook.books import (
     Formula,
@@ -221,3 +222,9 @@ def test_reading_a_clean_workbook_imports_nothing_slow(book, tmp_path):
     )
     command = [sys.executable, "-c", script, save_xlsx(book, tmp_path / "plant.xlsx")]
     assert subprocess.run(command, capture_output=True, check=True).stdout.strip() == b""
+
+
+def test_a_large_sheet_is_searched_to_its_end(book, only_fault, monkeypatch):
+    monkeypatch.setattr(xlsx, "CHUNK_BYTES", 37)
+    book["Demand"][3][4] = Shown(0.9, "0%")
+    assert only_fault(book).startswith("Demand!E4: quantity cannot be a percentage")

@@ -14,7 +14,7 @@ def frames(book):
 
 
 def test_frames_as_pandas_reads_a_workbook(book, clean, tmp_path):
-    frames = pd.read_excel(save_xlsx(book, tmp_path / "plant.xlsx"), sheet_name=None)
+    frames = pd.read_excel(save_xlsx(book, tmp_path / "plant.xlsx"), sheet_name=None, engine="calamine")
     plant = Plant.from_frames(frames, name="North")
     assert (essence(plant), plant.name) == (clean, "North")
 

@@ -174,3 +174,8 @@ def test_a_month_column_given_twice(book, only_fault):
 def test_demand_without_months(book, only_fault):
     book["Demand"] = [row[:1] for row in book["Demand"]]
     assert "no column month, nor a column for each month" in only_fault(book).replace("\n", " ")
+
+
+def test_numbered_months_with_a_longer_calendar(book, read):
+    with_months(book, [1, 2, 3, 4], ["Jan", "Feb", "Mar", "Apr"])["Calendar"].append(["May", 20])
+    assert [row.month for row in read(book).calendar] == ["1", "2", "3", "4"]

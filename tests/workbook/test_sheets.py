@@ -242,3 +242,8 @@ def test_a_faulty_typed_change_names_no_cell(typed, expected, book, read):
         understand_change(read(book), **typed)
     assert expected in str(caught.value)
     assert "!" not in str(caught.value)
+
+
+def test_a_change_without_its_scenario_is_not_taken_for_a_note(book, only_fault):
+    book["Scenarios"] = [SCENARIO_HEADER, [None, "night_limit", None, None, None, "unlimited"]]
+    assert only_fault(book).startswith("Scenarios!A2: this row has no scenario")

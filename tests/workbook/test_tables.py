@@ -303,3 +303,25 @@ def test_figures_without_a_part_or_a_header_are_not_taken_for_totals(book, tmp_p
     book["Demand"].append([None, 1, 2, 3])
     faults = refused(save_xlsx(book, tmp_path / "plant.xlsx")).faults
     assert [fault.cells for fault in faults] == [("Demand!E2",), ("Demand!A5",)]
+
+
+def test_a_bare_total_of_numbers_with_thousands_separators(book, reads_as_clean):
+    book["Parts"][1][2], book["Demand"][3][1] = "13,75", "1.234"
+    book["Demand"].append([None, "1.284", 150, 110, 160])
+    assert "total rows were skipped: 5" in reads_as_clean(book)
+
+
+def test_a_label_and_its_value_above_the_header(book, reads_as_clean):
+    book["Demand"][0][0] = "Item"
+    book["Demand"].insert(0, ["Product:", "Gearboxes"])
+    reads_as_clean(book)
+
+
+@pytest.mark.parametrize("title", ["Stock min", "Estoque (mínimo)"])
+def test_a_minimum_stock_is_not_the_opening_stock(title, book, read):
+    book["Parts"][0][3] = title
+    assert read(book).parts[0].opening_stock is None
+
+
+def test_a_sheet_about_scenarios_is_no_misspelling(book, reads_as_clean):
+    reads_as_clean(book | {"Scenario notes": [["to discuss"]]})

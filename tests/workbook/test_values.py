@@ -229,6 +229,7 @@ def test_a_duration_among_minutes_is_refused(book, only_fault):
         ("Routing", 2, "hours_per_unit (min)"),
         ("Machines", 1, "Regular hours (per day)"),
         ("Parts", 3, "Opening stock (weeks)"),
+        ("Parts", 3, "Opening stock (R$)"),
         ("Parts", 2, "Unit cost (k$)"),
         ("Demand", 1, "2026-11 (000s)"),
     ],

@@ -25,11 +25,12 @@ CHUNK_BYTES = 1 << 22
 SPARE_CELLS = 200_000
 SPARE_PER_CELL = 12
 
-_NOT_PLAIN = re.compile(rb"""<f[ >/]|<mergeCell |<!|<c>|<c (?!r=")|<row(?! r=")[ >]""")
-_NOT_PLAIN_ATTRIBUTES = (b't="e"', b't="d"', b'hidden="1"', b'hidden="true"', b"='")
-_ROW_NUMBER = re.compile(rb'<row r="(\d+)"')
+_NOT_PLAIN = re.compile(rb"""<(?:f[ >/]|mergeCell |!|c>|c (?!r="))""")
+_NOT_PLAIN_ATTRIBUTES = re.compile(rb"""=(?:'|"[ed]"|(?<=hidden=)"(?:1|true)")""")
+_STYLE = re.compile(rb's="(\d+)"[^<>/]*>')
+_ROW_NUMBER = re.compile(rb'<c r="[A-Z]+(\d+)')
 _FIRST_COLUMNS = 5
-_LATER_COLUMN = re.compile(rb'<c r="([A-Z]{2,}|[F-Z])')
+_LATER_COLUMN = re.compile(rb'<c r="([A-Z]{2,}|[F-Z])[^<>/]*>')
 
 
 def open_xlsx(archive: zipfile.ZipFile, content: bytes) -> dict[str, Callable[[], Sheet]] | None:
@@ -64,30 +65,38 @@ class _Book:
         return CalamineWorkbook.from_filelike(io.BytesIO(self.content))
 
     def _is_plain(self, name: str) -> bool:
-        telling_styles = [
-            f' s="{style}"'.encode()
+        telling_styles = {
+            str(style).encode()
             for style, number_format in enumerate(self.package.number_formats)
             if number_format.kind not in (Kind.NUMBER, Kind.DATE)
-        ]
-        signs = (*_NOT_PLAIN_ATTRIBUTES, *telling_styles)
-        plain = b' s="0"' not in telling_styles
+        }
+        plain = b"0" not in telling_styles  # the style of the cells that name none
         cells, height, width = 0, 0, _FIRST_COLUMNS
         for xml in self._chunks(name):
+            # Counting to the end refuses an oversized sheet long before the slow reader would.
             cells += xml.count(b"</c>")
             hold_to_limit("cells in a sheet", cells, name)
-            plain = plain and not _NOT_PLAIN.search(xml) and not any(sign in xml for sign in signs)
+            plain = plain and not _NOT_PLAIN.search(xml) and not _NOT_PLAIN_ATTRIBUTES.search(xml)
+            plain = plain and (not telling_styles or telling_styles.isdisjoint(_STYLE.findall(xml)))
             if plain:
-                height = max(height, *map(int, _ROW_NUMBER.findall(xml)), 0)
+                height = max(height, _last_filled_row(xml))
                 for letters in set(_LATER_COLUMN.findall(xml)):
                     width = max(width, column_number(letters.decode("ascii")) + 1)
         return plain and cells > 0 and height * width <= SPARE_CELLS + SPARE_PER_CELL * cells
 
     def _chunks(self, name: str) -> Iterator[bytes]:
-        """The sheet's XML in pieces that never part a tag."""
+        """The sheet's XML in pieces that part no tag, and if possible no row."""
         with self.package.open_sheet(name) as stream:
             rest = b""
             while block := stream.read(CHUNK_BYTES):
-                whole, bracket, unfinished = block.rpartition(b"<")
-                yield rest + whole
-                rest = bracket + unfinished
+                block = rest + block
+                cut = max(block.rfind(b"<row " if b"<row " in block else b"<"), 0)
+                yield block[:cut]
+                rest = block[cut:]
             yield rest
+
+
+def _last_filled_row(xml: bytes) -> int:
+    last_cell = xml.rfind(b"<c ", 0, max(xml.rfind(b"</c>"), 0))
+    found = _ROW_NUMBER.match(xml, max(last_cell, 0))
+    return int(found[1]) if found else 0

@@ -117,7 +117,7 @@ class _SheetReader:
         self.builder.note_formula(self.row, column, direction)
         if stored == "0":
             self.zero_formulas.append((self.row, column))
-        elif stored:
+        elif stored and direction is None:
             self.has_other_results = True
 
 

@@ -15,7 +15,7 @@ from prodplan.workbook.rows.wide import data_columns, holds_figures, report_repe
 from prodplan.workbook.sheet import Cell, is_blank
 from prodplan.workbook.tables.table import Table
 from prodplan.workbook.tables.totals import adds_up_across
-from prodplan.workbook.values.codes import as_text, refuse_errors
+from prodplan.workbook.values.codes import as_text, is_error, refuse_errors
 from prodplan.workbook.values.horizon import (
     horizon_of_columns,
     horizon_of_list,
@@ -61,9 +61,10 @@ def _read_wide(reader: ColumnReader) -> Demand:
     columns, labels = list(periods), [horizon.label_of[period] for period in periods.values()]
     for first, again in repeats(labels):
         cells = (table.header_cell(columns[first]), table.header_cell(columns[again]))
-        findings.fault(
-            "given twice", f"month {quoted(labels[again])} is given twice. Keep one column.", *cells
+        mend = "Keep one column" + (
+            "" if periods[columns[again]].year else ", or tell them apart, as by their year"
         )
+        findings.fault("given twice", f"month {quoted(labels[again])} is given twice. {mend}.", *cells)
     by_month = {
         label: [q or 0.0 for q in reader.figures(column, "quantity", spelling.unit_of(table.title(column)))]
         for label, column in zip(labels, columns, strict=True)
@@ -115,8 +116,10 @@ def _sure_months(periods: dict[int, Period]) -> list[int]:
     if len(calendar) > 1 or any(periods[column].year for column in calendar):
         return calendar
     series = Counter(filter(None, map(series_of, periods.values())))
-    longest = max(series, key=series.__getitem__, default=None)
-    return [c for c, period in periods.items() if series_of(period) == longest] if series[longest] > 1 else []  # type: ignore[index]
+    for longest, count in series.most_common(1):
+        if count > 1:
+            return [column for column, period in periods.items() if series_of(period) == longest]
+    return []
 
 
 def _shape(text: str) -> str:
@@ -126,7 +129,7 @@ def _shape(text: str) -> str:
 def _read_list(reader: ColumnReader) -> Demand:
     table, findings = reader.table, reader.findings
     column = table.columns["month"]
-    cells = [cell for cell in dict.fromkeys(table.cells(column)) if as_text(cell) and not _is_error(cell)]
+    cells = [cell for cell in dict.fromkeys(table.cells(column)) if as_text(cell) and not is_error(cell)]
     read = read_periods(cells, findings)
     period_of = dict(zip(cells, with_plausible_years([read[cell] for cell in cells]), strict=True))
     slips = undated_among_dated(list(period_of.values()))
@@ -155,14 +158,6 @@ def _read_list(reader: ColumnReader) -> Demand:
                 message = f"the quantities for this part and month add up to more than {LARGEST_FIGURE:,.0f}."
                 findings.fault("out of range", message, table.cell_name(row, "quantity"))
     return Demand(horizon.months, {part: tuple(row) for part, row in sums.items()}, _first_rows(table, parts))
-
-
-def _is_error(cell: Cell) -> bool:
-    try:
-        refuse_errors(cell)
-    except CellError:
-        return True
-    return False
 
 
 def _first_rows(table: Table, parts: list[str]) -> dict[str, int]:

@@ -7,10 +7,9 @@ from prodplan.plant.faults import quoted
 from prodplan.plant.fields import Part
 from prodplan.workbook import spelling, vocabulary
 from prodplan.workbook.findings import Findings
-from prodplan.workbook.sheet import ERROR_TEXT, Unreadable
 from prodplan.workbook.tables.table import Table
 from prodplan.workbook.tables.totals import mentions_total
-from prodplan.workbook.values.numbers import possible_values
+from prodplan.workbook.values.numbers import may_be_a_figure
 
 
 def data_columns(table: Table, findings: Findings) -> list[int]:
@@ -34,10 +33,7 @@ def skip_column(table: Table, column: int, findings: Findings, is_total: bool = 
 
 
 def holds_figures(table: Table, column: int) -> bool:
-    return any(
-        possible_values(cell) or isinstance(cell, Unreadable) or ERROR_TEXT.fullmatch(str(cell))
-        for cell in table.cells(column)
-    )
+    return any(map(may_be_a_figure, table.cells(column)))
 
 
 def report_repeated_parts(

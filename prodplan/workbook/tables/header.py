@@ -12,6 +12,7 @@ from prodplan.workbook.sheet import Cell, Sheet, is_blank
 from prodplan.workbook.spelling import EXACT, VAGUE, Match
 from prodplan.workbook.tables.table import Table
 from prodplan.workbook.values.codes import as_text, refuse_errors
+from prodplan.workbook.values.numbers import possible_values
 from prodplan.workbook.values.periods import read_period
 
 ROWS_SEARCHED = 100
@@ -41,34 +42,20 @@ def _names(layout: Layout) -> list[str]:
 
 def _header_row(sheet: Sheet, layout: Layout, machines: Collection[str]) -> int | None:
     """The first row that looks most like the header, and not like a title, a note or data."""
-    names = _names(layout)
-
-    def likeness(row: int) -> tuple[float, int]:
-        cells = [cell for cell in sheet.rows[row] if not is_blank(cell)]
-        texts = [as_text(cell) for cell in cells if isinstance(cell, str)]
-        ours = [text for text in texts if spelling.is_a_column_name(text)]
-        found = {
-            name: match for text in ours for name in names if (match := spelling.match_column(text, name))
-        }
-        score = sum(1.0 if match.closeness < VAGUE else 0.6 for match in found.values())
-        score += 2 * (layout.keys[0] in found)
-        if layout is ROUTING:
-            score += min(sum(text.casefold() in machines for text in texts), 2) / 4
-        if layout is DEMAND:
-            score += (
-                min(
-                    sum(
-                        not isinstance(cell, float) and read_period(cell).month is not None
-                        for cell in cells[:3]
-                    ),
-                    2,
-                )
-                / 4
-            )
-        return score, len(cells) if score == 0 or layout.keys[0] not in found else min(len(cells), 2)
-
     filled = (row for row, cells in enumerate(sheet.rows) if not all(map(is_blank, cells)))
-    return max(islice(filled, ROWS_SEARCHED), key=likeness, default=None)
+    rows = islice(filled, ROWS_SEARCHED)
+    return max(rows, key=lambda row: _likeness(sheet.rows[row], layout, machines), default=None)
+
+
+def _likeness(row: list[Cell], layout: Layout, machines: Collection[str]) -> tuple[int, ...]:
+    """What counts, in order: our first column, our other columns, and headings rather than figures."""
+    cells = [cell for cell in row if not is_blank(cell)]
+    headings = [as_text(cell) for cell in cells if not possible_values(cell)]
+    ours = [text for text in headings if spelling.is_a_column_name(text)]
+    found = {name for name in _names(layout) for text in ours if spelling.match_column(text, name)}
+    exact = any(spelling.key(text) == layout.keys[0] for text in ours)
+    crossed = sum(text.casefold() in machines for text in map(as_text, cells))
+    return layout.keys[0] in found, len(found), crossed > 1, len(cells) > 1, exact, len(headings), len(cells)
 
 
 def _with_merges(sheet: Sheet, row: int) -> tuple[int, list[Cell]]:

@@ -1,20 +1,21 @@
 """Leaves in each table only the rows that hold data: no blanks, notes, repeated headers or totals."""
 
-import re
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
+from prodplan.plant.faults import quoted
 from prodplan.workbook.findings import Findings
 from prodplan.workbook.layout import DEMAND, MACHINES, PARTS, ROUTING, Layout
 from prodplan.workbook.sheet import BLANK, Unreadable, is_blank
 from prodplan.workbook.tables.table import LABELS, Table
 from prodplan.workbook.tables.totals import TotalRow, adds_up_across, total_rows
 from prodplan.workbook.values.codes import as_text
-from prodplan.workbook.values.numbers import possible_values
+from prodplan.workbook.values.numbers import may_be_a_figure, possible_values
 
 _MERGED = Unreadable(
     "merged cells", "one figure is merged over several cells. Unmerge them and fill in each."
 )
+_NOTES_SKIPPED = "rows with only a note were skipped"
 _WORDS_IN_A_NOTE = 5
 _OWNERS = {"part": PARTS, "machine": MACHINES}
 
@@ -26,11 +27,16 @@ def tidy(tables: Mapping[Layout, Table], findings: Findings) -> None:
     totals = {layout: total_rows(table) for layout, table in tables.items()}
     real = {key: _real_names(key, tables, totals) for key in _OWNERS}
     for layout, table in tables.items():
-        genuine = real.get(layout.keys[0], set())
-        _drop(table, _totals_to_skip(totals[layout], genuine), "total rows were skipped", findings)
+        skipped = _totals_to_skip(table, totals[layout], real.get(layout.keys[0], set()))
+        _drop(table, skipped, "total rows were skipped", findings)
+    for key, layout in _OWNERS.items():
+        if kept := [
+            quoted(total.label) for total in totals[layout] if total.says_total and total.label in real[key]
+        ]:
+            findings.notice(f"{tables[layout].name}: read as a {key} and not as a total", *kept)
     lone = {table: _lone_rows(table) for table in tables.values()}
     for table in tables.values():
-        _drop(table, _notes(table, lone), "rows with only a note were skipped", findings)
+        _drop(table, _notes(table, lone), _NOTES_SKIPPED, findings)
         _report_hidden(table, findings)
         _report_untitled(table, findings)
 
@@ -59,24 +65,36 @@ def _spread_merges(table: Table) -> None:
 
 def _drop_rows_without_data(table: Table, findings: Findings) -> None:
     cells, key = table.sheet.rows, table.key_column
-    odd_keys = {
-        cell for cell in set(table.cells(key)) if not as_text(cell) and not isinstance(cell, Unreadable)
-    }
-    used = {*table.columns.values(), *table.figure_columns} - {table.columns.get("description")}
-    blank, notes, headers = set(), set(), set()
-    for row in table.rows:
-        if cells[row][key] in odd_keys:
-            filled = [cells[row][column] for column in used if not is_blank(cells[row][column])]
-            # Formulas that were filled down beyond the data leave zeros.
-            if all(map(is_blank, cells[row])) or (filled and all(cell in (0, "0") for cell in filled)):
-                blank.add(row)
-            elif not any(isinstance(cell, Unreadable) or re.search(r"\d", as_text(cell)) for cell in filled):
-                notes.add(row)
-        elif cells[row][key] == table.header[key] and len(used) > 1 and cells[row] == table.header:
-            headers.add(row)
+    keys = set(table.cells(key))
+    no_key = {cell for cell in keys if isinstance(cell, str) and not as_text(cell)}
+    unnamed = [row for row in table.rows if cells[row][key] in no_key] if no_key else []
+    blank = {row for row in unnamed if _is_empty(table, row)}
     table.rows = [row for row in table.rows if row not in blank]
-    _drop(table, notes, "rows with only a note were skipped", findings)
-    _drop(table, headers, "repeated headers were skipped", findings)
+    _drop(
+        table,
+        {row for row in unnamed if row not in blank and _is_remark(table, row)},
+        _NOTES_SKIPPED,
+        findings,
+    )
+    if table.header[key] in keys and len(table.columns) + len(table.others) > 1:
+        headers = {row for row in table.rows if cells[row] == table.header}
+        _drop(table, headers, "repeated headers were skipped", findings)
+
+
+def _is_empty(table: Table, row: int) -> bool:
+    """Blank, but for the zeros that formulas leave when they are filled down beyond the data."""
+    return all(is_blank(cell) or cell in (0, "0") for cell in table.sheet.rows[row])
+
+
+def _is_remark(table: Table, row: int) -> bool:
+    """For a row without its first cell: it has no figure, and names one thing at most."""
+    cells = table.sheet.rows[row]
+    labels = [
+        cells[column] for name, column in table.columns.items() if name in LABELS and name != "description"
+    ]
+    figures = [cells[column] for column in table.figure_columns if not is_blank(cells[column])]
+    named = sum(not is_blank(cell) for cell in labels)
+    return not any(map(may_be_a_figure, figures)) and (not named or named + len(figures) == 1)
 
 
 def _real_names(
@@ -104,11 +122,12 @@ def _real_names(
     }
 
 
-def _totals_to_skip(totals: list[TotalRow], genuine: set[str]) -> set[int]:
+def _totals_to_skip(table: Table, totals: list[TotalRow], real_names: set[str]) -> set[int]:
     skipped, seen = set(), set()
     for total in totals:
-        if total.label in genuine:
-            if total.has_formula or (total.adds_up and total.label in seen and total.is_last):
+        if total.label in real_names:
+            closes_the_table = total.adds_up and total.label in seen and total.row == table.rows[-1]
+            if total.has_formula or closes_the_table:
                 skipped.add(total.row)
             seen.add(total.label)
         elif total.adds_up or total.says_total:

@@ -1,10 +1,12 @@
 """Finds the rows and columns that may be totals, by their label, their formulas or their arithmetic."""
 
-import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
+from prodplan.arrays import Floats
 from prodplan.workbook import spelling, vocabulary
 from prodplan.workbook.sheet import Cell, is_blank
 from prodplan.workbook.tables.table import Table
@@ -14,6 +16,9 @@ from prodplan.workbook.values.numbers import possible_values
 _TOTAL_WORD = re.compile(r"tota[li]|\b(?:sum|soma|suma|average|avg|m[eé]dia|promedio|ytd)\b", re.IGNORECASE)
 # Exported figures are rounded as they were shown, so their total can be a little off.
 _TOLERANCE = 1e-4
+_ROWS_COMPARED = 200
+_LONGEST_RUN = 60
+_LARGEST = 1e100  # keeps sums of absurd figures finite
 
 
 @dataclass(frozen=True)
@@ -23,11 +28,6 @@ class TotalRow:
     says_total: bool  # a cell is just a word such as Total, and not "Total Care 500"
     has_formula: bool
     adds_up: bool
-    is_last: bool
-
-
-def says_total(text: str) -> bool:
-    return spelling.key(spelling.without_brackets(text)) in spelling.keys(vocabulary.TOTALS)
 
 
 def mentions_total(cell: Cell) -> bool:
@@ -36,89 +36,83 @@ def mentions_total(cell: Cell) -> bool:
 
 def total_rows(table: Table) -> list[TotalRow]:
     """The rows whose label is blank or mentions a total."""
-    cells, key = table.sheet.rows, table.key_column
-    labels = {cell for cell in set(table.cells(key)) if is_blank(cell) or mentions_total(cell)}
-    candidates = {row for row in table.rows if cells[row][key] in labels}
-    month = table.columns.get("month", key)
-    if month != key and any(map(mentions_total, set(table.cells(month)))):
-        candidates.update(row for row in table.rows if says_total(as_text(cells[row][month])))
+    candidates = _candidates(table)
     if not candidates:
         return []
-
-    found = []
-    sums = _RunningSums(len(table.figure_columns))
-    names = [table.columns[name] for name in ("machine", "month") if name in table.columns]
-    for row in table.rows:
-        figures = [possible_values(cells[row][column]) for column in table.figure_columns]
-        if row in candidates:
-            label = as_text(cells[row][key])
-            beside = (cells[row][key], cells[row][month]) if label else cells[row]
-            says = any(mentions_total(cell) and says_total(as_text(cell)) for cell in beside)
-            # A row that names a machine or a month and has lost its part is no total, whatever its figures.
-            can_add_up = bool(label) or all(
-                is_blank(cells[row][at]) or mentions_total(cells[row][at]) for at in names
-            )
-            has_formula = row in table.sheet.summing_rows
-            adds_up = has_formula or (can_add_up and sums.match(figures))
-            in_month_column = month != key and mentions_total(cells[row][month])
-            found.append(
-                TotalRow(
-                    row, "" if in_month_column else label, says, has_formula, adds_up, row == table.rows[-1]
-                )
-            )
-            if adds_up:
-                sums.start_section()
-                continue
-        sums.add(figures)
+    figures = _figures(table, table.rows, table.figure_columns)
+    overall = section = np.zeros_like(figures[0])
+    found, start = [], 0
+    for at in candidates:
+        row = table.rows[at]
+        passed = np.nansum(figures[start:at], axis=0)
+        overall, section, start = overall + passed, section + passed, at
+        has_formula = row in table.sheet.summing_rows
+        is_sum = _may_be_a_sum(table, row) and (_equal(figures[at], section) or _equal(figures[at], overall))
+        found.append(
+            TotalRow(row, _label(table, row), _says_total(table, row), has_formula, has_formula or is_sum)
+        )
+        if found[-1].adds_up:  # the next subtotal starts below this one
+            section, start = np.zeros_like(section), at + 1
     return found
 
 
 def adds_up_across(table: Table, column: int) -> bool:
-    """Whether each figure of the column is the sum of a run of the columns before it."""
+    """Whether each figure of the column is the sum of a run of the columns just before it."""
     if column in table.sheet.summing_columns:
         return True
-    before = [other for other in table.figure_columns if other < column]
-    sample = [table.sheet.rows[row] for row in table.rows[:200]]
-    totals = [possible_values(cells[column]) for cells in sample]
-    if not any(map(any, totals)):
-        return False
-    running = [0.0] * len(sample)
-    for count, other in enumerate(reversed(before), 1):
-        running = [
-            so_far + _first(possible_values(cells[other]))
-            for so_far, cells in zip(running, sample, strict=True)
-        ]
-        if (count > 1 or len(before) == 1) and _all_match(totals, running):
-            return True
-    return False
+    before = sorted((other for other in table.figure_columns if other < column), reverse=True)
+    figures = _figures(table, table.rows[:_ROWS_COMPARED], [column, *before[:_LONGEST_RUN]])
+    sums = np.nancumsum(figures[:, 1:], axis=1)
+    # A copy of the column before is no total, unless that is the only one.
+    return any(_equal(figures[:, 0], sums[:, run]) for run in range(len(before) > 1, sums.shape[1]))
 
 
-class _RunningSums:
-    """Each column's sum from the top, and since the last subtotal."""
-
-    def __init__(self, width: int) -> None:
-        self._overall, self._section = [0.0] * width, [0.0] * width
-
-    def add(self, figures: Sequence[list[float]]) -> None:
-        for at, values in enumerate(figures):
-            self._overall[at] += _first(values)
-            self._section[at] += _first(values)
-
-    def match(self, figures: Sequence[list[float]]) -> bool:
-        return any(map(any, figures)) and (
-            _all_match(figures, self._section) or _all_match(figures, self._overall)
-        )
-
-    def start_section(self) -> None:
-        self._section = [0.0] * len(self._section)
+def _candidates(table: Table) -> list[int]:
+    keys = table.cells(table.key_column)
+    labels = {cell for cell in set(keys) if is_blank(cell) or mentions_total(cell)}
+    found = {at for at, cell in enumerate(keys) if cell in labels} if labels else set()
+    if "month" in table.columns:
+        months = table.cells(table.columns["month"])
+        labels = set(filter(_is_total_word, set(months)))
+        found.update(at for at, cell in enumerate(months) if cell in labels)
+    return sorted(found)
 
 
-def _first(values: list[float]) -> float:
-    return values[0] if values else 0.0
+def _is_total_word(cell: Cell) -> bool:
+    word = spelling.key(spelling.without_brackets(cell)) if isinstance(cell, str) else ""
+    return word in spelling.keys(vocabulary.TOTALS)
 
 
-def _all_match(figures: Sequence[list[float]], sums: Sequence[float]) -> bool:
-    return all(
-        not values or any(math.isclose(value, total, rel_tol=_TOLERANCE) for value in values)
-        for values, total in zip(figures, sums, strict=True)
+def _label(table: Table, row: int) -> str:
+    cells = table.sheet.rows[row]
+    is_subtotal = "month" in table.columns and _is_total_word(cells[table.columns["month"]])
+    return "" if is_subtotal else as_text(cells[table.key_column])
+
+
+def _says_total(table: Table, row: int) -> bool:
+    label = _label(table, row)
+    return any(map(_is_total_word, [label] if label else table.sheet.rows[row]))
+
+
+def _may_be_a_sum(table: Table, row: int) -> bool:
+    """A row that names a machine or a month, and has only lost its part, is none whatever its figures."""
+    names = (
+        table.sheet.rows[row][table.columns[name]] for name in ("machine", "month") if name in table.columns
     )
+    return bool(_label(table, row)) or all(is_blank(cell) or mentions_total(cell) for cell in names)
+
+
+def _figures(table: Table, rows: Sequence[int], columns: Sequence[int]) -> Floats:
+    """By row, column and reading: 1.234 is taken both as small and as large. NaN where there is no number."""
+    figures = np.full((len(rows), len(columns), 2), np.nan)
+    for at, row in enumerate(rows):
+        for place, column in enumerate(columns):
+            if values := sorted(possible_values(table.sheet.rows[row][column]), key=abs):
+                figures[at, place] = values[0], values[-1]
+    return figures.clip(-_LARGEST, _LARGEST)
+
+
+def _equal(figures: Floats, sums: Floats) -> bool:
+    """Under either reading, where there are figures, and these are not all zero."""
+    same = np.isnan(figures) | np.isclose(figures, sums, rtol=_TOLERANCE)
+    return bool(np.nan_to_num(figures).any() and same.all(axis=0).any())

@@ -34,11 +34,16 @@ def as_text(cell: Cell) -> str:
     return "" if isinstance(cell, Unreadable) else str(cell)
 
 
+def is_error(cell: Cell) -> bool:
+    return isinstance(cell, Unreadable) or (
+        isinstance(cell, str) and bool(ERROR_TEXT.fullmatch(cell.strip()))
+    )
+
+
 def refuse_errors(cell: Cell) -> None:
-    if isinstance(cell, str) and ERROR_TEXT.fullmatch(cell.strip()):
-        cell = error_cell(cell.strip())
-    if isinstance(cell, Unreadable):
-        raise CellError(cell.kind, cell.message)
+    if is_error(cell):
+        error = cell if isinstance(cell, Unreadable) else error_cell(as_text(cell))
+        raise CellError(error.kind, error.message)
 
 
 def read_code(cell: Cell) -> str | None:

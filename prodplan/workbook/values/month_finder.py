@@ -56,6 +56,10 @@ class MonthFinder:
             return day is not None and not min(self._dates) < day < max(self._dates)
         if first.month is not None:
             return period.month is not None or period.number in range(1, 13)
+        if first.number is not None and period.month is not None:
+            # Unless the column has each of Demand's numbers as a month, these are probably not months.
+            named = {other.month for other in self._periods.values()}
+            return all(known.number in named for known in self._horizon)
         return series_of(period) is not None and series_of(period) == series_of(first)
 
     def _period(self, cell: Cell) -> Period:

@@ -12,7 +12,7 @@ from prodplan.plant.fields import HOURS, SHARES
 from prodplan.workbook import spelling, vocabulary
 from prodplan.workbook.findings import CellError, Findings
 from prodplan.workbook.sheet import Cell, Formatted, Percent
-from prodplan.workbook.values.codes import as_text, refuse_errors
+from prodplan.workbook.values.codes import as_text, is_error, refuse_errors
 
 POINT, COMMA = ".", ","
 _MARK_NAMES = {POINT: "point", COMMA: "comma"}
@@ -143,6 +143,12 @@ def possible_values(cell: Cell) -> list[float]:
     if isinstance(cell, timedelta):
         return [cell / timedelta(hours=1)]
     return [float(cell)] if isinstance(cell, int | float) else []
+
+
+def may_be_a_figure(cell: Cell) -> bool:
+    """A number, a duration, or an error where one of these may have been."""
+    text = as_text(cell)
+    return bool(possible_values(cell) or _CLOCK.fullmatch(text) or is_error(cell))
 
 
 def decimal_marks(cells: Iterable[Cell]) -> set[str]:

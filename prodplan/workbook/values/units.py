@@ -1,35 +1,43 @@
 """Heeds the unit that a header gives in brackets. Most are only a reminder, but some change the figures."""
 
+import re
 from collections.abc import Sequence
 
 from prodplan.plant.faults import quoted
-from prodplan.plant.fields import HOURS, SHARES, TIME_COLUMNS
+from prodplan.plant.fields import HOURS, SHARES
 from prodplan.workbook import spelling, vocabulary
 from prodplan.workbook.findings import CellError
 from prodplan.workbook.sheet import Cell, Percent
 
-_TIME_UNIT_OF = dict.fromkeys(HOURS, "hours") | dict(
-    zip(TIME_COLUMNS, ("hours", "minutes", "seconds"), strict=False)
-)
+_TIME_UNIT_OF = dict.fromkeys(HOURS, "hours") | {"minutes_per_unit": "minutes", "seconds_per_unit": "seconds"}
 
 
 def check_unit(unit: str, field: str) -> None:
-    words = set(spelling.words(unit))
-    time_unit = spelling.time_unit(unit)
-    if (
-        words & spelling.keys(vocabulary.MULTIPLES)
-        or (words & spelling.keys(vocabulary.YEARS))
-        or (
-            words & spelling.keys(vocabulary.DAYS)
-            and field not in ("working_days", "hours_per_day", "quantity")
-        )
-        or (words & spelling.keys(vocabulary.WEEKS) and field.endswith("_stock"))
-        or (field in _TIME_UNIT_OF and time_unit not in (None, _TIME_UNIT_OF[field]))
-        or (field == "units_per_hour" and {*map(spelling.time_unit, words)} & {"minutes", "seconds"})
-        or ("%" in unit and field not in (*SHARES, "scale"))
-    ):
+    if _changes_the_figures(unit, field):
         message = f"the header says {quoted(unit.strip())}, which is not the unit of {field}."
         raise CellError("wrong unit", f"{message} Convert the figures, and take that out of the header.")
+
+
+def _changes_the_figures(unit: str, field: str) -> bool:
+    words = spelling.words(unit)
+
+    def mentions(listed: str) -> bool:
+        return not spelling.keys(listed).isdisjoint(words)
+
+    if mentions(vocabulary.MULTIPLES) or mentions(vocabulary.YEARS) or ("%" in unit and field not in SHARES):
+        return True
+    if mentions(vocabulary.DAYS) and field not in ("working_days", "hours_per_day", "quantity"):
+        return True
+    if field == "units_per_hour":
+        return any(spelling.time_unit(word) in ("minutes", "seconds") for word in words)
+    if field in _TIME_UNIT_OF:
+        return spelling.time_unit(unit) not in (None, _TIME_UNIT_OF[field])
+    is_money = mentions(vocabulary.MONEY) or re.search("[$€£]", unit) is not None
+    return (
+        (is_money or mentions(vocabulary.WEEKS))
+        if field.endswith("_stock")
+        else (is_money and field == "quantity")
+    )
 
 
 def under_percent_header(
