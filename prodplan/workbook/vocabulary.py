@@ -49,13 +49,13 @@ COLUMNS = {
     "beginning inventory, starting inventory, on hand, stock on hand, current stock, estoque inicial, "
     "saldo inicial, estoque atual, inventario inicial, stock inicial, existencia inicial, "
     "existencias iniciales | stock, inventory, estoque, inventario, existencias",
-    "safety_stock": "min stock, minimum stock, buffer stock, estoque de seguranca, estoque minimo, "
-    "stock de seguridad, inventario de seguridad, stock minimo, inventario minimo",
+    "safety_stock": "min stock, stock min, estoque min, minimum stock, buffer stock, estoque de seguranca, "
+    "estoque minimo, stock de seguridad, inventario de seguridad, stock minimo, inventario minimo",
     "below_safety_cost": "custo abaixo da seguranca, costo bajo seguridad",
     "closing_stock": "ending stock, final stock, closing inventory, ending inventory, final inventory, "
     "estoque final, saldo final, inventario final, stock final",
-    "max_stock": "maximum stock, max inventory, maximum inventory, stock limit, estoque maximo, "
-    "stock maximo, inventario maximo",
+    "max_stock": "maximum stock, stock max, estoque max, max inventory, maximum inventory, stock limit, "
+    "estoque maximo, stock maximo, inventario maximo",
     "total_required": "total requirement, total requerido, total necessario, quantidade total requerida",
     "min_production": "minimum production, producao minima, produccion minima",
     "max_production": "maximum production, producao maxima, produccion maxima",
