@@ -66,6 +66,8 @@ MACHINES_BY_MONTH = Layout("Machines by month", fields.MachineMonth, ("machine",
 SETTINGS = Layout("Settings", SettingLine, ("setting",))
 SCENARIOS = Layout("Scenarios", ScenarioLine, ("scenario", "field"))
 LAYOUTS = (PARTS, MACHINES, ROUTING, DEMAND, CALENDAR, PARTS_BY_MONTH, MACHINES_BY_MONTH, SETTINGS, SCENARIOS)
+# The sheets that list the names which the others refer to.
+OWNERS = {"part": PARTS, "machine": MACHINES}
 
 
 def default_in_words(field: FieldInfo) -> str:

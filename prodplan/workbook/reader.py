@@ -22,7 +22,7 @@ from prodplan.workbook.rows.assembly import assemble
 from prodplan.workbook.sheet import Sheet, is_blank
 from prodplan.workbook.tables.header import find_table
 from prodplan.workbook.tables.sheet_names import choose_sheets, is_vague
-from prodplan.workbook.tables.table import Table
+from prodplan.workbook.tables.table import Table, names_in_use
 from prodplan.workbook.tables.tidying import tidy
 
 if TYPE_CHECKING:
@@ -61,7 +61,7 @@ def _understand(sheets: Mapping[Layout, Sheet], name: str, findings: Findings) -
         elif table := find_table(sheet, layout, machines if layout is ROUTING else (), findings):
             tables[layout] = table
             if layout is MACHINES:
-                machines = {text.casefold() for text in table.texts("machine") if text}
+                machines = names_in_use("machine", {table: ()})
     if any(layout.required and layout not in tables for layout in LAYOUTS):
         raise PlantError(findings.faults)
     tidy(tables, findings)

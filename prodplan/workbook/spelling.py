@@ -49,6 +49,10 @@ def keys(listed: str) -> frozenset[str]:
     return frozenset(map(key, re.split("[,|]", listed)))
 
 
+def is_listed(text: str, listed: str) -> bool:
+    return key(without_brackets(text)) in keys(listed)
+
+
 def without_brackets(text: str) -> str:
     return _BRACKETS.sub(" ", text[:_LONGEST_NAME])
 
@@ -106,7 +110,7 @@ def nearly_column(text: str, names: Iterable[str]) -> str | None:
         name
         for name in names
         if is_misspelling(text, name, vocabulary.COLUMNS.get(name, ""))
-        or (name in vocabulary.INCOMPLETE and spelling in keys(vocabulary.INCOMPLETE[name]))
+        or (name in vocabulary.INCOMPLETE and is_listed(text, vocabulary.INCOMPLETE[name]))
         or ("_" in name and adds_words_to(text, name))
     ]
     return max(near, key=lambda name: SequenceMatcher(None, spelling, key(name)).ratio(), default=None)

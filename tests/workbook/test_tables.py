@@ -67,7 +67,7 @@ def test_extra_columns_and_sheets(book, reads_as_clean):
 
 
 @pytest.mark.parametrize(
-    ("column", "row"), [("XFD", 1048576), ("A", 1048576), ("XFD", 20), ("Z", 900000), ("H", 20)]
+    ("column", "row"), [("XFD", 1048576), ("A", 1048576), ("XFD", 20), ("B", 900000), ("H", 20)]
 )
 @pytest.mark.parametrize("content", ['t="str"><v>x</v>', "><v>7</v>"])
 def test_a_stray_cell(column, row, content, book, clean, tmp_path):
@@ -325,3 +325,15 @@ def test_a_minimum_stock_is_not_the_opening_stock(title, book, read):
 
 def test_a_sheet_about_scenarios_is_no_misspelling(book, reads_as_clean):
     reads_as_clean(book | {"Scenario notes": [["to discuss"]]})
+
+
+def test_a_sum_under_any_label_is_a_total_unless_it_is_a_real_part(book, reads_as_clean):
+    book["Parts"].append(["All parts", None, None, Formula("=SUM(D2:D4)", 15)])
+    book["Demand"].append(["All parts", Formula("=SUM(B2:B4)", 1284)])
+    book["Demand"][3][2] = Formula("=SUM(C2:C3)-10", 70)
+    assert "Demand: total rows were skipped: 5." in reads_as_clean(book)
+
+
+def test_a_list_whose_month_column_is_unknown_is_not_one_long_period(book, only_fault):
+    book["Demand"] = [["part", "Promised for", "Qty"], ["A-1", "2027-01", 5], ["B-2", "2027-02", 7]]
+    assert "no column month" in only_fault(book)

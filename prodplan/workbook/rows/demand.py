@@ -1,7 +1,5 @@
 """Reads Demand, as a list or with a column for each month. It sets the plan's months."""
 
-import re
-from collections import Counter
 from dataclasses import dataclass, field
 
 from prodplan.plant.checks import repeats
@@ -11,19 +9,18 @@ from prodplan.plant.limits import hold_plant_to_limits, hold_to_limit
 from prodplan.workbook import spelling
 from prodplan.workbook.findings import CellError
 from prodplan.workbook.rows.columns import ColumnReader, Context
-from prodplan.workbook.rows.wide import data_columns, holds_figures, report_repeated_parts, skip_column
-from prodplan.workbook.sheet import Cell, is_blank
+from prodplan.workbook.rows.month_columns import month_columns
+from prodplan.workbook.rows.wide import report_repeated_parts
+from prodplan.workbook.sheet import Cell
 from prodplan.workbook.tables.table import Table
-from prodplan.workbook.tables.totals import adds_up_across
 from prodplan.workbook.values.codes import as_text, is_error, refuse_errors
 from prodplan.workbook.values.horizon import (
     horizon_of_columns,
     horizon_of_list,
-    series_of,
+    periods_of_demand,
     undated_among_dated,
-    with_plausible_years,
 )
-from prodplan.workbook.values.periods import Period, is_nearly_a_month, read_periods
+from prodplan.workbook.values.periods import Period
 
 
 @dataclass(frozen=True)
@@ -53,7 +50,7 @@ def read_demand(table: Table, context: Context) -> Demand:
 def _read_wide(reader: ColumnReader) -> Demand:
     table, findings = reader.table, reader.findings
     hold_to_limit("months", len(table.others), table.name)
-    periods = _month_columns(reader)
+    periods = month_columns(table, findings)
     if not periods:
         return Demand()
     horizon = horizon_of_columns(list(periods.values()), findings)
@@ -61,9 +58,7 @@ def _read_wide(reader: ColumnReader) -> Demand:
     columns, labels = list(periods), [horizon.label_of[period] for period in periods.values()]
     for first, again in repeats(labels):
         cells = (table.header_cell(columns[first]), table.header_cell(columns[again]))
-        mend = "Keep one column" + (
-            "" if periods[columns[again]].year else ", or tell them apart, as by their year"
-        )
+        mend = "Keep one column" if periods[columns[again]].year else "Keep one column, or add the years"
         findings.fault("given twice", f"month {quoted(labels[again])} is given twice. {mend}.", *cells)
     by_month = {
         label: [q or 0.0 for q in reader.figures(column, "quantity", spelling.unit_of(table.title(column)))]
@@ -78,60 +73,11 @@ def _read_wide(reader: ColumnReader) -> Demand:
     return Demand(horizon.months, quantities, _first_rows(table, parts))
 
 
-def _month_columns(reader: ColumnReader) -> dict[int, Period]:
-    table, findings = reader.table, reader.findings
-    candidates = data_columns(table, findings)
-    read = read_periods((table.header[column] for column in candidates), findings)
-    periods = dict(
-        zip(candidates, with_plausible_years([read[table.header[c]] for c in candidates]), strict=True)
-    )
-    sure = _sure_months(periods)
-    shapes = {_shape(periods[column].text) for column in sure}
-    is_calendar = any(periods[column].month or periods[column].number for column in sure)
-    for column in [column for column in candidates if column not in sure]:
-        period = periods[column]
-        between = bool(sure) and sure[0] < column < sure[-1]
-        if not holds_figures(table, column) and (sure or any(not is_blank(c) for c in table.cells(column))):
-            skip_column(table, column, findings)
-        elif sure and adds_up_across(table, column):
-            skip_column(table, column, findings, is_total=True)
-        elif not is_calendar:
-            if sure:
-                findings.notice(f"{table.name}: these columns were read as periods too", quoted(period.text))
-            continue
-        elif between or _shape(period.text) in shapes or is_nearly_a_month(period.text):
-            message = (
-                f"{quoted(period.text)} is not a month. Write it like the others, or move the column away."
-            )
-            findings.fault("not a month", message, table.header_cell(column))
-        else:
-            skip_column(table, column, findings)
-        del periods[column]
-    return periods
-
-
-def _sure_months(periods: dict[int, Period]) -> list[int]:
-    """The columns that are clearly periods: calendar months, or else the longest series such as W1, W2."""
-    calendar = [column for column, period in periods.items() if period.month]
-    if len(calendar) > 1 or any(periods[column].year for column in calendar):
-        return calendar
-    series = Counter(filter(None, map(series_of, periods.values())))
-    for longest, count in series.most_common(1):
-        if count > 1:
-            return [column for column, period in periods.items() if series_of(period) == longest]
-    return []
-
-
-def _shape(text: str) -> str:
-    return re.sub(r"\d", "9", re.sub(r"[^\W\d]", "a", text))
-
-
 def _read_list(reader: ColumnReader) -> Demand:
     table, findings = reader.table, reader.findings
     column = table.columns["month"]
     cells = [cell for cell in dict.fromkeys(table.cells(column)) if as_text(cell) and not is_error(cell)]
-    read = read_periods(cells, findings)
-    period_of = dict(zip(cells, with_plausible_years([read[cell] for cell in cells]), strict=True))
+    period_of = periods_of_demand(cells, findings)
     slips = undated_among_dated(list(period_of.values()))
     periods = [period for period in period_of.values() if period not in slips]
 

@@ -10,8 +10,8 @@ from prodplan.workbook import spelling
 from prodplan.workbook.rows.columns import ColumnReader, Context, Rows
 from prodplan.workbook.rows.wide import data_columns, holds_figures, report_repeated_parts, skip_column
 from prodplan.workbook.tables.header import TIME
+from prodplan.workbook.tables.sums import adds_up_across
 from prodplan.workbook.tables.table import Table
-from prodplan.workbook.tables.totals import adds_up_across
 
 _COLUMN_FOR_UNIT = dict(zip(("hours", "minutes", "seconds", "units_per_hour"), TIME_COLUMNS, strict=True))
 

@@ -17,7 +17,7 @@ def data_columns(table: Table, findings: Findings) -> list[int]:
     kept = []
     for column in table.others:
         title = table.title(column)
-        describes = spelling.key(spelling.without_brackets(title)) in spelling.keys(vocabulary.DESCRIPTIVE)
+        describes = spelling.is_listed(title, vocabulary.DESCRIPTIVE)
         if mentions_total(title):
             skip_column(table, column, findings, is_total=True)
         elif describes or spelling.best_column(title, Part.model_fields):

@@ -9,9 +9,10 @@ from prodplan.workbook import spelling
 from prodplan.workbook.findings import CellError, Findings
 from prodplan.workbook.layout import CALENDAR, DEMAND, ROUTING, Layout
 from prodplan.workbook.sheet import Cell, Sheet, is_blank
-from prodplan.workbook.spelling import EXACT, VAGUE, Match
+from prodplan.workbook.spelling import EXACT, VAGUE
 from prodplan.workbook.tables.table import Table
 from prodplan.workbook.values.codes import as_text, refuse_errors
+from prodplan.workbook.values.horizon import series_of
 from prodplan.workbook.values.numbers import possible_values
 from prodplan.workbook.values.periods import read_period
 
@@ -74,7 +75,7 @@ class _Columns:
     def __init__(self, table: Table, machines: Collection[str], findings: Findings) -> None:
         self.table, self.machines, self.findings = table, machines, findings
         self.layout = table.layout
-        self.matches: dict[str, Match] = {}
+        self.vague: set[str] = set()
 
     def assign(self) -> bool:
         table = self.table
@@ -90,11 +91,7 @@ class _Columns:
             for column in list(table.others):
                 self._explain_other(column)
         for name, column in table.columns.items():
-            if (
-                name in self.matches
-                and self.matches[name].closeness >= VAGUE
-                and name not in ("part", "description")
-            ):
+            if name in self.vague - {"part", "description"}:
                 self.findings.notice(f"{table.name}: column {quoted(table.title(column))} was read as {name}")
         return self._has_needed_columns()
 
@@ -122,7 +119,9 @@ class _Columns:
             cells = map(table.header_cell, (first, *rivals))
             self.findings.fault("given twice", f"each of these columns gives {name}. Keep one.", *cells)
         table.others = [column for column in table.others if column != first and column not in rivals]
-        table.columns[name], table.units[name], self.matches[name] = first, found[first].unit, found[first]
+        table.columns[name], table.units[name] = first, found[first].unit
+        if closest >= VAGUE:
+            self.vague.add(name)
 
     def _is_wide(self) -> bool:
         table = self.table
@@ -130,19 +129,13 @@ class _Columns:
             titles = (table.title(column) for column in table.others)
             bare = (form for title in titles for form in (title, spelling.without_brackets(title).strip()))
             return "machine" not in table.columns and any(title.casefold() in self.machines for title in bare)
-        if self.layout is not DEMAND:
+        of_a_list = len(table.columns.keys() & {"month", "quantity"})
+        if self.layout is not DEMAND or of_a_list == 2:
             return False
-        dated = sum(read_period(table.header[column]).month is not None for column in table.others)
-        if "month" in table.columns and (
-            "quantity" in table.columns or self.matches["month"].closeness < VAGUE
-        ):
-            return dated > 1 and "quantity" not in table.columns
-        misspelled = any(
-            spelling.nearly_column(title, ["month"])
-            for title in map(table.title, table.others)
-            if title.isalpha()
-        )
-        return bool(table.others) and not ("quantity" in table.columns and misspelled)
+        # With just one of a list's two columns, it is a list that lacks the other unless it has periods.
+        headings = (read_period(table.header[column]) for column in table.others)
+        periods = sum(bool(heading.month or series_of(heading)) for heading in headings)
+        return periods > 1 if of_a_list else bool(table.others)
 
     def _take_blank_corner(self) -> None:
         """A cross table often leaves the cell above its row labels empty."""

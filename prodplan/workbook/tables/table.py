@@ -1,9 +1,11 @@
 """A sheet once its header is understood: which column is which, and which rows hold data."""
 
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from prodplan.workbook.layout import Layout
+from prodplan.workbook.findings import Findings
+from prodplan.workbook.layout import ROUTING, Layout
 from prodplan.workbook.sheet import Cell, Sheet
 from prodplan.workbook.values.codes import as_text
 from prodplan.workbook.values.numbers import decimal_marks
@@ -47,9 +49,13 @@ class Table:
         rows = self.sheet.rows
         return [rows[row][column] for row in self.rows]
 
-    def texts(self, name: str) -> set[str]:
-        """What one of our columns holds, if it is there."""
-        return set(map(as_text, set(self.cells(self.columns[name])))) if name in self.columns else set()
+    def label(self, row: int) -> str:
+        return as_text(self.sheet.rows[row][self.key_column])
+
+    def drop(self, rows: Collection[int], why: str, findings: Findings) -> None:
+        if rows:
+            self.rows = [row for row in self.rows if row not in rows]
+            findings.notice(f"{self.name}: {why}", *map(self.sheet.row_name, sorted(rows)))
 
     def title(self, column: int) -> str:
         return as_text(self.header[column])
@@ -60,3 +66,16 @@ class Table:
     def cell_name(self, row: int, name: str) -> str:
         """The row's cell in one of our columns, or its first cell if the sheet has no such column."""
         return self.sheet.cell_name(row, self.columns.get(name, self.key_column))
+
+
+def names_in_use(key: str, rows_left_out: Mapping[Table, Collection[int]]) -> set[str]:
+    """The parts or machines that these tables name in their other rows, in lower case."""
+    cells: set[Cell] = set()
+    for table, left_out in rows_left_out.items():
+        if key in table.columns:
+            cells.update(
+                table.sheet.rows[row][table.columns[key]] for row in table.rows if row not in left_out
+            )
+        elif table.is_wide and table.layout is ROUTING:
+            cells.update(table.header[column] for column in table.others)
+    return {as_text(cell).casefold() for cell in cells} - {""}

@@ -8,10 +8,12 @@ from statistics import median
 from prodplan.plant.faults import quoted
 from prodplan.workbook import spelling
 from prodplan.workbook.findings import CellError, Findings
-from prodplan.workbook.values.periods import Period
+from prodplan.workbook.sheet import Cell
+from prodplan.workbook.values.periods import Period, read_periods
 
 SHORTEST_MONTH = 28
 WEEK = 7
+EARLIEST_SHORT_YEAR = 2010
 LONG_WEEKEND = 4
 # Numbered periods start again after these: quarters, months and weeks.
 _CYCLES = (4, 12, 52, 53)
@@ -23,12 +25,13 @@ class Horizon:
     label_of: dict[Period, str]
 
 
-def with_plausible_years(periods: Sequence[Period]) -> list[Period]:
+def periods_of_demand(cells: Sequence[Cell], findings: Findings) -> dict[Cell, Period]:
     """Jan 27 and Feb 27 are months of 2027, but Jan 4 and Jan 11 are labels for weeks."""
-    counts = sorted({period.month_count for period in periods if period.short_year})
-    if not counts or (counts[0] >= 12 * 2010 and all(b - a < 12 for a, b in pairwise(counts))):
-        return list(periods)
-    return [Period(period.text) if period.short_year else period for period in periods]
+    periods = read_periods(cells, findings)
+    counts = sorted({period.month_count for period in periods.values() if period.short_year})
+    if not counts or (counts[0] >= 12 * EARLIEST_SHORT_YEAR and all(b - a < 12 for a, b in pairwise(counts))):
+        return periods
+    return {cell: Period(period.text) if period.short_year else period for cell, period in periods.items()}
 
 
 def horizon_of_columns(periods: Sequence[Period], findings: Findings) -> Horizon:
