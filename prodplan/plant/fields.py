@@ -43,7 +43,7 @@ Share = Annotated[float, Field(ge=0, le=1)]
 Limit = Annotated[float, Field(ge=0), BeforeValidator(_read_unlimited)]
 
 ZERO = Fallback(0)
-NO_LIMIT = Fallback(UNLIMITED, "none")
+NO_LIMIT = Fallback(UNLIMITED, "unlimited")
 NOT_ALLOWED = Fallback(math.nan, "not allowed")
 NOT_GIVEN = Fallback(math.nan, "")
 

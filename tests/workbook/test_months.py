@@ -179,3 +179,14 @@ def test_demand_without_months(book, only_fault):
 def test_numbered_months_with_a_longer_calendar(book, read):
     with_months(book, [1, 2, 3, 4], ["Jan", "Feb", "Mar", "Apr"])["Calendar"].append(["May", 20])
     assert [row.month for row in read(book).calendar] == ["1", "2", "3", "4"]
+
+
+def test_line_numbers_before_the_part_are_no_period(book, read):
+    with_months(book, ["W1", "W2", "W3", "W4"])
+    book["Demand"] = [[number or "#", *row] for number, row in enumerate(book["Demand"])]
+    assert read(book).months == ("W1", "W2", "W3", "W4")
+
+
+def test_dates_that_are_neither_months_nor_weeks(book, only_fault):
+    with_months(book, [date(2027, 1, 1), date(2027, 1, 15), date(2027, 2, 1), date(2027, 3, 1)])
+    assert only_fault(book).startswith("Demand!B1: the dates are from 14 to 28 days apart")

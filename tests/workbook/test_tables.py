@@ -337,3 +337,9 @@ def test_a_sum_under_any_label_is_a_total_unless_it_is_a_real_part(book, reads_a
 def test_a_list_whose_month_column_is_unknown_is_not_one_long_period(book, only_fault):
     book["Demand"] = [["part", "Promised for", "Qty"], ["A-1", "2027-01", 5], ["B-2", "2027-02", 7]]
     assert "no column month" in only_fault(book)
+
+
+def test_footnotes_and_captions_right_below_a_table(book, reads_as_clean):
+    for name in ("Parts", "Demand"):
+        book[name] += [["* estimated"], ["Updated:", "14 October"]]
+    assert "Parts: rows with only a note were skipped: 5 and 6." in reads_as_clean(book)

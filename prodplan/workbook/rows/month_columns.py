@@ -39,6 +39,9 @@ def _sure_periods(periods: dict[int, Period]) -> dict[int, Period]:
 def _is_a_period_too(table: Table, column: int, sure: dict[int, Period], findings: Findings) -> bool:
     """Among plain labels, any column of figures is. Among months, none is, but it may be meant as one."""
     title = table.title(column)
+    if column < table.key_column:  # such as a line number
+        skip_column(table, column, findings)
+        return False
     if not sure and (holds_figures(table, column) or all(map(is_blank, table.cells(column)))):
         return True
     if not holds_figures(table, column):

@@ -1,5 +1,6 @@
 """Finds the rows that hold no data: blanks, repeated headers, stray cells and notes."""
 
+import re
 from collections.abc import Mapping
 from itertools import pairwise
 
@@ -10,8 +11,8 @@ from prodplan.workbook.tables.table import LABELS, Table, names_in_use
 from prodplan.workbook.values.codes import as_text
 from prodplan.workbook.values.numbers import may_be_a_figure
 
-WORDS_IN_A_NOTE = 5
 ROWS_ABOVE_A_STRAY = 50
+_READS_LIKE_A_NOTE = re.compile(r"^\*|:(?:\s|$)|^(?:\S+\s+){4}")
 _SKIPPED = "rows with only a note were skipped"
 
 
@@ -61,8 +62,12 @@ def _strays(table: Table) -> set[int]:
 
 
 def _lone_rows(table: Table) -> set[int]:
-    cells, blanks = table.sheet.rows, len(table.header) - 1
-    return {row for row in table.rows if cells[row].count(BLANK) == blanks and table.label(row)}
+    """The rows with nothing but a first cell, or that start like "Updated:" in place of a name."""
+    cells, key, blanks = table.sheet.rows, table.key_column, len(table.header) - 1
+    keys = set(table.cells(key)) if table.layout.keys[0] in OWNERS else ()
+    captions = {cell for cell in keys if isinstance(cell, str) and cell.endswith(":")}
+    lone = (row for row in table.rows if cells[row].count(BLANK) == blanks or cells[row][key] in captions)
+    return set(filter(table.label, lone))
 
 
 def _notes(table: Table, tables: Mapping[Layout, Table], lone: Mapping[Table, set[int]]) -> set[int]:
@@ -74,7 +79,7 @@ def _notes(table: Table, tables: Mapping[Layout, Table], lone: Mapping[Table, se
         return {row for row in lone[table] if table.label(row).casefold() not in known}
     in_use = names_in_use(key, {other: rows for other, rows in lone.items() if other is not table})
     unused = {row for row in lone[table] if table.label(row).casefold() not in in_use}
-    sentences = {row for row in unused if len(table.label(row).split()) >= WORDS_IN_A_NOTE}
+    sentences = {row for row in unused if _READS_LIKE_A_NOTE.search(table.label(row))}
     return sentences | (unused & _footer(table, lone[table]))
 
 

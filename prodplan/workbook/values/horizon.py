@@ -106,6 +106,12 @@ def _dated_labels(periods: Sequence[Period], findings: Findings, in_list: bool) 
     gaps = [(after - before).days for before, after in pairwise(dates)]
     shares_a_month = len({(day.year, day.month) for day in dates}) < len(dates)
     if all(period.day for period in periods) and gaps and _are_shorter_than_months(gaps, in_list):
+        step = min(gaps)
+        if step > LONG_WEEKEND and max(gaps) > 1.5 * step and any(gap % WEEK for gap in gaps):
+            message = (
+                f"the dates are from {step} to {max(gaps)} days apart. Give each month, or each week, once."
+            )
+            raise CellError("uneven periods", message)
         findings.notice(
             f"The periods of Demand are {min(gaps)} day{'s' * (min(gaps) > 1)} long, so every figure for "
             "a month, such as regular_hours, is taken to be for one such period"

@@ -141,6 +141,6 @@ def _likelihood(periods: list[Period], known: Collection[date]) -> tuple[int, ..
 def is_nearly_a_month(text: str) -> bool:
     """Such as Febuary, Jan forecast or 2027-13."""
     names = [name for names in MONTH_NAMES for name in names.split()]
-    return re.fullmatch(r"[\d\W]+", text) is not None or any(
+    return re.fullmatch(r"\d[\d\W]+", text) is not None or any(
         word in MONTH_NUMBERS or nearest_name(word, names, spelling.NEARLY) for word in spelling.words(text)
     )
