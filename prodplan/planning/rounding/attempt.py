@@ -1,21 +1,32 @@
 """One attempt at a plan in which a given set of parts is whole."""
 
+from itertools import islice
+
 import numpy as np
 
 from prodplan.arrays import Flags, Floats
 from prodplan.planning.outcome import Relaxation
 from prodplan.planning.relaxation import relax
 from prodplan.planning.rounding.draft import Quantities
-from prodplan.planning.rounding.effort import MOST_ROUNDS, parts_to_branch_on, patience
+from prodplan.planning.rounding.effort import (
+    MOST_ROUNDS,
+    is_wide,
+    leaps_deserved,
+    parts_to_branch_on,
+    patience,
+    rounds_to_fit,
+)
 from prodplan.planning.rounding.exact import solve_exactly
-from prodplan.planning.rounding.search import Ground, Search
+from prodplan.planning.rounding.ground import Ground
+from prodplan.planning.rounding.leaps import leaps
+from prodplan.planning.rounding.search import Search
 from prodplan.planning.rounding.standing import gap, is_better
 from prodplan.planning.rounding.start import parts_with_fractions, round_running_totals
 from prodplan.planning.rounding.whole_terms import restate, sell_remainders
 from prodplan.planning.schedule import ROUNDING_NOISE, SMALLEST_QUANTITY, Schedule
 from prodplan.planning.terms import Terms
 
-SMALLEST_STEP = 2.0**-8
+NEARLY_FULL = 1e-6
 
 
 def make_whole(
@@ -29,17 +40,25 @@ def make_whole(
         return None, guide.extra_hours > 0
     # A load that the engine's tolerance lets past the hours is no fault of the rounding.
     limit = np.maximum(figures.all_hours * (1 + ROUNDING_NOISE) + SMALLEST_QUANTITY / 10, guide.schedule.load)
-    best = _Best(terms, limit)
     guiding = Quantities(guide.schedule.by_route, guide.schedule.lost)
     ideal = fractional if guide is relaxation else _finish(terms, guiding.plus_lost(restated.forfeit))
     rounded = parts_with_fractions(figures.routes, guiding.by_route)
     start = round_running_totals(figures.routes, whole, guiding).plus_lost(restated.forfeit)
+    best = _Best(terms, limit, ideal)
     best.offer(start)
     if gap(best.schedule, fractional) <= 0:
         return best.schedule, np.zeros(limit.shape, np.bool_)
 
-    search = Search(Ground(terms, _steps(terms, whole), limit, guide.prices), start, rounded)
-    _run(search, best, ideal)
+    ground = Ground.of(terms, whole, limit, guide.prices)
+    search, brief = Search(ground, start, rounded), rounds_to_fit(ground.hour_price)
+    best.improve_by(search, brief)
+    if is_wide(best.schedule, ideal):
+        full = guide.schedule.load >= limit * (1 - NEARLY_FULL)
+        for landing in islice(leaps(ground, start, rounded, full), leaps_deserved(ideal)):
+            best.improve_by(Search(ground, landing, rounded), brief)
+            if not is_wide(best.schedule, ideal):
+                break
+    best.improve_by(search)
     overloaded = search.overloaded()
     if len(parts := parts_to_branch_on(terms, best.schedule, fractional, ideal, rounded)):
         best.offer(solve_exactly(terms, whole, parts, best.quantities or start))
@@ -51,8 +70,8 @@ def make_whole(
 class _Best:
     """The best plan so far that fits, judged aim by aim from its quantities alone."""
 
-    def __init__(self, terms: Terms, limit: Floats) -> None:
-        self._terms, self._limit = terms, limit
+    def __init__(self, terms: Terms, limit: Floats, ideal: Schedule) -> None:
+        self._terms, self._limit, self._ideal = terms, limit, ideal
         self.quantities: Quantities | None = None
         self.schedule: Schedule | None = None
 
@@ -65,28 +84,15 @@ class _Best:
         self.quantities, self.schedule = quantities, schedule
         return True
 
-
-def _run(search: Search, best: _Best, ideal: Schedule) -> None:
-    fruitless = 0
-    for _ in range(MOST_ROUNDS):
-        if fruitless >= patience(best.schedule, ideal):
-            return
-        fruitless = 0 if best.offer(search.explore()) else fruitless + 1
+    def improve_by(self, search: Search, most_fruitless: int = MOST_ROUNDS) -> None:
+        """Runs rounds until there is a plan and too many in a row find nothing better."""
+        fruitless = 0
+        for _ in range(MOST_ROUNDS):
+            if self.schedule and fruitless >= min(patience(self.schedule, self._ideal), most_fruitless):
+                return
+            fruitless = 0 if self.offer(search.explore()) else fruitless + 1
 
 
 def _finish(terms: Terms, quantities: Quantities) -> Schedule:
     by_route, lost = quantities
     return Schedule.of(terms, by_route, sell_remainders(terms, by_route, lost) if lost.any() else lost)
-
-
-def _steps(terms: Terms, whole: Flags) -> Floats:
-    """A whole part moves by one unit; any other by a power of two that takes about a quick unit's hours."""
-    routes = terms.figures.routes
-    owner = routes.part[routes.of_operation]
-    if whole.all() or not whole[owner].any():
-        return np.ones(len(whole))
-    quick = np.quantile(routes.hours[whole[owner]], 0.25)
-    longest = np.zeros(len(whole))
-    np.maximum.at(longest, owner, routes.hours)
-    step = np.exp2(np.floor(np.log2(quick / np.maximum(longest, quick))))
-    return np.where(whole, 1.0, np.maximum(step, SMALLEST_STEP))

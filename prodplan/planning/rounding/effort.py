@@ -1,35 +1,50 @@
-"""How much work a plan deserves, by how far it still is from the fractional one."""
+"""How much work a plan deserves, by how far it still is from the fractional one.
+
+The *ideal* is the fractional optimum once fractional figures are restated in whole units.
+"""
 
 import math
 
 import numpy as np
 
-from prodplan.arrays import Flags, Ints
+from prodplan.arrays import Flags, Floats, Ints
 from prodplan.planning.rounding.standing import gap, misses_more
 from prodplan.planning.schedule import Schedule
 from prodplan.planning.terms import Terms
 
 CLOSE_GAP, FAIR_GAP = 1e-4, 8e-4
-MOST_ROUNDS = 120
+PRICED_SLOTS_PER_ROUND = 60
+MOST_ROUNDS, MOST_LEAPS = 60, 8
 # Rounds in a row that may find nothing better: within the fair gap, beyond it, and while a must is missed.
-PATIENCE_WHEN_FAIR, PATIENCE_WHEN_WIDE, PATIENCE_WHEN_SHORT = 1, 30, 40
+PATIENCE_WHEN_FAIR, PATIENCE_WHEN_WIDE, PATIENCE_WHEN_SHORT = 1, 5, 40
 # A plant of few parts has few plans worth trying, and a gap that no search can close.
-PARTS_FOR_FULL_PATIENCE = 100
+PARTS_FOR_FULL_EFFORT = 100
 # The most quantities for branch and bound: to lower the aims, and to save a must.
 FEW_QUANTITIES, RESCUE_QUANTITIES = 40, 150
 
 
-def patience(best: Schedule | None, ideal: Schedule) -> int:
+def patience(best: Schedule, ideal: Schedule) -> int:
     """How many fruitless rounds of the search to allow before stopping."""
-    if best is None:
-        return MOST_ROUNDS
-    size = min(len(best.make) / PARTS_FOR_FULL_PATIENCE, 1)
     if misses_more(best, ideal):
-        return math.ceil(PATIENCE_WHEN_SHORT * math.sqrt(size))
+        return math.ceil(PATIENCE_WHEN_SHORT * math.sqrt(_size(ideal)))
     distance = gap(best, ideal)
     if distance > FAIR_GAP:
-        return math.ceil(PATIENCE_WHEN_WIDE * size**2)
+        return math.ceil(PATIENCE_WHEN_WIDE * _size(ideal) ** 2)
     return PATIENCE_WHEN_FAIR if distance > CLOSE_GAP else 0
+
+
+def rounds_to_fit(hour_price: Floats) -> int:
+    """About how many rounds a search needs to get from its start to a plan that fits."""
+    return 1 + int(np.count_nonzero(hour_price)) // PRICED_SLOTS_PER_ROUND
+
+
+def is_wide(best: Schedule | None, ideal: Schedule) -> bool:
+    """Whether there is a plan, and it is far enough from the ideal to try fresh starts."""
+    return best is not None and gap(best, ideal) > FAIR_GAP
+
+
+def leaps_deserved(ideal: Schedule) -> int:
+    return math.ceil(MOST_LEAPS * _size(ideal) ** 2)
 
 
 def parts_to_branch_on(
@@ -45,3 +60,7 @@ def parts_to_branch_on(
         return np.sort(parts[np.cumsum(quantities[parts]) <= RESCUE_QUANTITIES])
     is_tiny = quantities.sum() <= FEW_QUANTITIES
     return np.arange(len(quantities) if is_tiny and gap(best, fractional) > CLOSE_GAP else 0)
+
+
+def _size(schedule: Schedule) -> float:
+    return min(len(schedule.make) / PARTS_FOR_FULL_EFFORT, 1)

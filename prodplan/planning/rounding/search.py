@@ -5,17 +5,13 @@ fine. Fines rise while an overload lasts and ease while the plan fits, which kee
 limits, where the good plans are.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from prodplan.arrays import Flags, Floats, Ints
-from prodplan.planning.rounding.blend import Blend
 from prodplan.planning.rounding.board import Board
-from prodplan.planning.rounding.draft import Draft, Quantities
-from prodplan.planning.rounding.shop import Shop
+from prodplan.planning.rounding.draft import Quantities
+from prodplan.planning.rounding.ground import Ground
 from prodplan.planning.rounding.shortlist import Shortlister
-from prodplan.planning.terms import Terms
 
 TURNS_PER_ROUND = 200
 SETTLING_ROUNDS = 3
@@ -30,29 +26,18 @@ FINE_RISE_PER_ROUND = 100.0  # past this, the shortlist has no way out and is dr
 PROHIBITIVE_FINE = 1e60
 
 
-@dataclass(frozen=True, eq=False)
-class Ground:
-    """What stays the same throughout a search."""
-
-    terms: Terms
-    step: Floats  # by part: how much one move shifts
-    limit: Floats  # by machine and month
-    prices: dict[str, Floats]  # of an hour in the fractional plan, for each aim
-
-
 class Search:
     def __init__(self, ground: Ground, start: Quantities, rounded_parts: Flags) -> None:
-        self._ground, self._blend = ground, Blend.of(ground.terms, ground.step)
+        self._ground = ground
         self._random = np.random.default_rng(0)
         self._involved = rounded_parts.copy()
-        self._tolerance = 1e-9 * self._blend.dearest_step
+        self._tolerance = 1e-9 * ground.blend.dearest_step
         self._parts_score, self._best_score = 0.0, np.inf
 
-        hour_price = self._blend.hour_prices(ground.prices)
-        self._hour_worth = np.maximum(hour_price, self._least_worth(hour_price)).ravel()
-        self._move_count = min(FEWEST_MOVES + MOVES_PER_PRICED_SLOT * int((hour_price > 0).sum()), MOST_MOVES)
-        self._stand_at(start, FIRST_FINE * self._hour_worth)
-        self._shortlister = Shortlister(self._draft, hour_price)
+        priced_slots = np.count_nonzero(ground.hour_price)
+        self._move_count = min(FEWEST_MOVES + MOVES_PER_PRICED_SLOT * int(priced_slots), MOST_MOVES)
+        self._draft, self._shop = ground.stand_at(start, FIRST_FINE)
+        self._shortlister = Shortlister(self._draft, ground.hour_price)
 
     def overloaded(self) -> Flags:
         """By machine and month, where the search stands now."""
@@ -80,7 +65,7 @@ class Search:
 
     def settle(self, start: Quantities) -> Quantities:
         """From a plan that fits, makes the moves that both fit and pay. This ends the search."""
-        self._stand_at(start, np.full_like(self._hour_worth, PROHIBITIVE_FINE))
+        self._draft, self._shop = self._ground.stand_at(start, PROHIBITIVE_FINE)
         for _ in range(SETTLING_ROUNDS):
             board, _undoing = self._new_board()
             turns = 0
@@ -98,20 +83,9 @@ class Search:
             fine[overloaded] = np.minimum(FINE_RISE * fine[overloaded], PROHIBITIVE_FINE)
             board.reprice(overloaded)
             return np.empty(0, np.int64)
-        fine *= (RESTING_FINE * self._hour_worth / fine) ** FINE_EASING
+        fine *= (RESTING_FINE * self._ground.hour_worth.ravel() / fine) ** FINE_EASING
         board.reprice(~overloaded)
         return np.flatnonzero(np.isfinite(price) & (price == price.min(initial=np.inf)))[:1]
-
-    def _least_worth(self, hour_price: Floats) -> float:
-        """Hours that the fractional plan does not price still need a fine that can grow."""
-        if hour_price.any():
-            return 0.3 * float(np.median(hour_price[hour_price > 0]))
-        return 1e-3 * self._blend.dearest_step / self._ground.terms.figures.routes.hours.max(initial=1e-9)
-
-    def _stand_at(self, quantities: Quantities, fine: Floats) -> None:
-        ground = self._ground
-        self._draft = Draft(ground.terms, self._blend, ground.step, quantities)
-        self._shop = Shop(ground.terms.figures, ground.limit, fine, quantities.by_route)
 
     def _new_board(self) -> tuple[Board, Ints]:
         """In a plant too large to look at whole, parts already involved come first and others take turns."""

@@ -1,0 +1,89 @@
+"""Fresh starts for the search, each made of many moves at once.
+
+Between the fractional plan's own sources, moves are free at its prices, in either direction. What a whole
+plan loses is then the worth of the hours that it leaves idle on the full machines. The free moves span a
+lattice of loads, and a point of it just inside all those limits is a good plan, though it may lie too many
+moves away for the search to reach.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from prodplan.arrays import Flags, Floats
+from prodplan.planning.rounding.draft import Draft, Moves, Quantities
+from prodplan.planning.rounding.ground import Ground
+from prodplan.planning.rounding.lattice import Lattice
+from prodplan.planning.rounding.shortlist import Shortlister
+
+# How far inside each limit to aim, in spacings of the lattice: nearer wastes less, but fits less often.
+MARGINS = (0.55, 0.45, 0.7, 0.4, 0.62, 0.85, 0.5, 1.0)
+MOST_FULL_SLOTS = 300
+FEWEST_MOVES, MOVES_PER_FULL_SLOT = 200, 4
+PAID_MOVES = 150
+WIDEST_BEAM, BEAM_WORK = 2000, 20_000_000  # the work is the width times the square of the full slots
+FREE = 1e-4  # a move's price, as a share of the worth of the hours that it shifts
+OVERLOAD_FINE = 5.0
+LONGEST_RUN = 100  # of one move
+
+
+def leaps(ground: Ground, start: Quantities, rounded_parts: Flags, full: Flags) -> Iterator[Quantities]:
+    """Plans that keep every part's limits, and that fill the `full` machine-months closely."""
+    slots = np.flatnonzero(full & (ground.hour_price > 0))
+    if not 0 < len(slots) <= MOST_FULL_SLOTS:
+        return
+    draft, shop = ground.stand_at(start, fine_factor=1)
+    parts, count = np.argsort(~rounded_parts, kind="stable"), FEWEST_MOVES + MOVES_PER_FULL_SLOT * len(slots)
+    moves, undoing = Shortlister(draft, ground.hour_price).choose(draft, shop, parts, count)
+    effects = shop.effects(draft, moves)
+    hours = np.zeros((len(moves), len(shop.load)))
+    hours[effects.move, effects.slot] = effects.hours
+    price = draft.price(moves) + hours @ ground.hour_price.ravel()
+    worth = ground.hour_worth.ravel()[slots]
+    shift, excess = hours[:, slots] * worth, (shop.load - ground.limit.ravel())[slots] * worth
+
+    size = np.linalg.norm(shift, axis=1)
+    is_free = np.maximum(np.abs(price), np.abs(price[undoing])) < FREE * size
+    free = np.flatnonzero(is_free & (moves.taken < moves.given))
+    if not len(free):
+        return
+    # A free move can be repeated until one of its two sources is empty.
+    reach = np.minimum(draft.quantity[moves.taken[free]], draft.quantity[moves.given[free]])
+    lattice = Lattice(shift[free], np.minimum(reach / ground.step[moves.part[free]], LONGEST_RUN))
+    width = min(BEAM_WORK // len(slots) ** 2, WIDEST_BEAM)
+
+    # The beam opens with up to two moves that are not free, which shift the whole lattice.
+    paid = np.flatnonzero(~is_free & (size > 0) & np.isfinite(price))
+    paid = paid[np.argsort(price[paid], kind="stable")[:PAID_MOVES]]
+    openings = _cheapest_pairs(price[paid], width)
+    offsets, opening_price = excess + openings @ shift[paid], openings @ price[paid]
+
+    for margin in np.multiply(MARGINS, lattice.spacing):
+        # At a distance of one margin, the square grows by two margins for each point of score.
+        opening, multiples = lattice.cancel(offsets + margin, 2 * margin * opening_price, width)
+        over = offsets[opening] + multiples @ lattice.basis
+        best = (opening_price[opening] + (OVERLOAD_FINE * np.maximum(over, 0) - over).sum(axis=1)).argmin()
+        times = np.zeros(len(moves))
+        times[paid], times[free[lattice.chosen]] = openings[opening[best]], multiples[best]
+        times = np.maximum(times - times[undoing], 0)
+        yield _after(ground.stand_at(start, fine_factor=1)[0], moves[times > 0], times[times > 0])
+
+
+def _cheapest_pairs(price: Floats, count: int) -> Floats:
+    """Ways to make at most two of the moves: in each row, how often each is made."""
+    first, second = np.triu_indices(len(price) + 1)
+    price, choices = np.append(price, 0), np.eye(len(price) + 1, len(price))
+    kept = np.argsort(price[first] + price[second], kind="stable")[:count]
+    return choices[first[kept]] + choices[second[kept]]
+
+
+def _after(draft: Draft, moves: Moves, times: Floats) -> Quantities:
+    """Makes each move that many times, or as often as its part's limits allow."""
+    for _ in range(LONGEST_RUN * draft.width):
+        due = np.flatnonzero((times > 0) & np.isfinite(draft.price(moves)))
+        if not len(due):
+            break
+        due = due[np.unique(moves.part[due], return_index=True)[1]]
+        draft.apply(moves[due])
+        times[due] -= 1
+    return draft.quantities()
