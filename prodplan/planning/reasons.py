@@ -16,6 +16,7 @@ from prodplan.planning.groups import NONE, best_in_group, spread, value_at
 from prodplan.planning.outcome import Outcome
 from prodplan.planning.schedule import Schedule
 from prodplan.planning.terms import Terms
+from prodplan.planning.tiers import overtime_ladder
 from prodplan.plant.fields import TIERS
 from prodplan.plant.figures import Figures
 
@@ -209,10 +210,6 @@ class _Move:
 
     def _last_hour(self, where: tuple[Ints, Ints], load: Floats) -> tuple[Floats, Ints]:
         """The cost and the tier of the hour that brings each machine-month to that load."""
-        figures = self.figures
-        order = np.argsort(figures.tier_cost, axis=0, kind="stable")
-        limits = np.take_along_axis(figures.tier_limit, order, axis=0)
-        ends = figures.regular_hours + np.cumsum(limits, axis=0)
-        rank = (load > ends[:-1, *where]).sum(axis=0)
-        tier = order[rank, *where]
-        return np.where(load > figures.regular_hours[where], figures.tier_cost[tier, *where], 0.0), tier
+        ladder = overtime_ladder(self.figures)
+        rung = (load > ladder.start[:, *where]).sum(axis=0) - 1
+        return np.where(rung >= 0, ladder.cost[rung, *where], 0.0), ladder.tier[rung, *where]

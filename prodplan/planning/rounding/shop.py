@@ -7,6 +7,8 @@ import numpy as np
 from prodplan.arrays import Flags, Floats, Ints
 from prodplan.planning.groups import spread
 from prodplan.planning.rounding.draft import Draft, Moves
+from prodplan.planning.tiers import overtime_ladder
+from prodplan.plant.fields import TIERS
 from prodplan.plant.figures import Figures
 
 
@@ -26,14 +28,9 @@ class Shop:
         self.load = figures.routes.load(by_route, len(figures.machines)).ravel()
 
         # The bill is convex: an hour gets dearer at the start of each tier, and again at the limit.
-        order = np.argsort(figures.tier_cost, axis=0, kind="stable")
-        tier_cost, tier_limit = (
-            np.take_along_axis(by_tier, order, axis=0).reshape(len(order), len(self.load))
-            for by_tier in (figures.tier_cost, figures.tier_limit)
-        )
-        tier_start = np.cumsum(np.vstack([figures.regular_hours.ravel(), tier_limit[:-1]]), axis=0)
-        self._kinks = np.vstack([tier_start, limit.ravel()])
-        self._rises = np.vstack([np.diff(tier_cost, axis=0, prepend=0), fine.ravel()])
+        ladder, shape = overtime_ladder(figures), (len(TIERS) + 1, len(self.load))
+        self._kinks = np.stack([*ladder.start, limit]).reshape(shape)
+        self._rises = np.stack([*np.diff(ladder.cost, axis=0, prepend=0), fine]).reshape(shape)
         self.fine = self._rises[-1]  # a view: changing it changes the prices
 
     def overloaded(self) -> Flags:
