@@ -1,5 +1,6 @@
 """Applies a scenario to a plant's figures, and says what it does."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
@@ -13,6 +14,8 @@ from prodplan.plant.fields import TIERS
 from prodplan.plant.figures import Figures
 from prodplan.plant.look_up import FORMULAS, Place, with_formula
 from prodplan.plant.scenario import MACHINE_FIELDS, Change, Scenario
+
+Narrowing = tuple[str | None, str | None, str | None]  # a machine, a part and a month; None is all
 
 
 class Changed(NamedTuple):
@@ -37,16 +40,26 @@ def changes_only_machines(scenario: Scenario) -> bool:
 
 
 def describe(changes: Sequence[Change]) -> str:
-    """In words. Changes that differ only in where they apply are told together."""
+    """In words. The same change to each of some owners in each of some months is told once."""
     sentences = []
     for action, alike in groupby(changes, _action):
-        group = list(alike)
-        for column, word in (("machine", "on"), ("part", "for"), ("month", "in")):
-            names = list(dict.fromkeys(getattr(change, column) for change in group))
-            if None not in names:
-                action += f" {word} {some_of(names)}"
-        sentences.append(action)
+        places = [(change.machine, change.part, change.month) for change in alike]
+        groups = [places] if _is_grid(places) else [[place] for place in places]
+        sentences += [action + _where(group) for group in groups]
     return "; ".join(sentences) or "no change"
+
+
+def _is_grid(places: list[Narrowing]) -> bool:
+    """Whether they are every combination of their names, each once."""
+    axes = [set(names) for names in zip(*places, strict=True)]
+    mixes_all_with_some = any(None in axis and len(axis) > 1 for axis in axes)
+    return not mixes_all_with_some and len(places) == len(set(places)) == math.prod(map(len, axes))
+
+
+def _where(places: list[Narrowing]) -> str:
+    axes = [list(dict.fromkeys(names)) for names in zip(*places, strict=True)]
+    words = zip(("on", "for", "in"), axes, strict=True)
+    return "".join(f" {word} {some_of(names)}" for word, names in words if None not in names)
 
 
 def _action(change: Change) -> str:
