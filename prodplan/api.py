@@ -79,7 +79,7 @@ class Plan:
         values = outcome.hour_values if outcome.status is PlanStatus.OPTIMAL else None
         columns = {
             "load": unknown if schedule is None else schedule.load,
-            "regular": figures.regular_hours,
+            "regular": unknown if schedule is None else figures.regular_hours,
             **{tier: unknown if schedule is None else schedule.overtime[at] for at, tier in enumerate(TIERS)},
             "extra_hours": outcome.relaxation.extra_hours,
             "hour_value": unknown if values is None else values.rate,
