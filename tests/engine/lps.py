@@ -5,11 +5,23 @@ from dataclasses import dataclass, replace
 
 import highspy
 import numpy as np
+import pytest
 import scipy.sparse as sp
 
-from prodplan.engine import BlockLP
+from prodplan.engine import BlockLP, Options, solve
 
 INF = np.inf
+
+METHODS = ("dual", "primal")
+# Every way to run the engine: a method and its options.
+WAYS = {
+    "dual": ("dual", Options()),
+    "dual, short step": ("dual", Options(long_step=False, screening=False)),
+} | {
+    f"primal, {pricing}, {phase_one}": ("primal", Options(pricing=pricing, phase_one=phase_one))
+    for pricing in ("devex", "dantzig", "bland")
+    for phase_one in ("two-phase", "big-m")
+}
 
 
 @dataclass
@@ -25,6 +37,19 @@ class Case:
     @property
     def lp(self):
         return BlockLP.from_matrix(**vars(self))
+
+
+def written_case(cost, matrix, row_lower=-INF, row_upper=INF, lower=0, upper=INF, row_block=-1):
+    """From plain lists. A single number stands for a whole vector."""
+    matrix = sp.csc_array(matrix, dtype=float)
+    rows, columns = (np.zeros(size) for size in matrix.shape)
+    bounds = rows + row_lower, rows + row_upper, columns + lower, columns + upper
+    return Case(columns + cost, matrix, *bounds, rows + row_block)
+
+
+def solved(case, way, start=None):
+    method, options = WAYS[way]
+    return solve(case.lp, method, start=start, options=options)
 
 
 def random_case(seed, blocks=None, feasible=None):
@@ -63,6 +88,11 @@ def random_case(seed, blocks=None, feasible=None):
         # So many blocks would nearly always hold a ray.
         cost = np.where((cost > 0) & (lower == -INF) | (cost < 0) & (upper == INF), 0, cost)
     return Case(cost.astype(float), matrix, row_lower, row_upper, lower, upper, row_block[rows])
+
+
+def case_with_optimum(seed, blocks=8):
+    case = random_case(seed, blocks, feasible=True)
+    return replace(case, lower=np.maximum(case.lower, -9), upper=np.minimum(case.upper, 9))
 
 
 def badly_scaled(case, seed, spread=1e6):
@@ -123,6 +153,13 @@ def _quiet_highs():
     return highs
 
 
+def check_answer(case, result, answer):
+    status, optimum = answer
+    assert result.status == status
+    assert result.objective == pytest.approx(optimum, rel=1e-7, abs=1e-7)
+    check_evidence(case, result)
+
+
 def check_evidence(case, result, tolerance=1e-6):
     if result.status == "infeasible":
         ray = result.farkas_ray
@@ -141,6 +178,7 @@ def check_evidence(case, result, tolerance=1e-6):
             _check_within(change, np.where(lower > -INF, 0, -INF), np.where(upper < INF, 0, INF), tolerance)
         return
     assert result.status == "optimal"
+    assert result.objective == pytest.approx(case.cost @ result.x, rel=1e-9, abs=1e-9)
     reduced = case.cost - case.matrix.T @ result.row_duals
     size = 1 + abs(case.matrix.T) @ np.abs(result.row_duals)
     assert np.all(np.abs(result.reduced_costs - reduced) <= tolerance * size)

@@ -1,0 +1,43 @@
+"""The choice between interpreted and compiled kernels."""
+
+import os
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from tests.engine.lps import WAYS, case_with_optimum, random_case, solved
+from tests.shared import ROOT
+
+
+def check_same_bits(case, way, monkeypatch):
+    results = []
+    for mode in ("compiled", "interpreted"):
+        monkeypatch.setenv("PRODPLAN_KERNELS", mode)
+        results.append(solved(case, way))
+    for name in ("status", "iterations", "x", "row_duals", "reduced_costs", "farkas_ray", "ray"):
+        assert np.array_equal(*(getattr(result, name) for result in results)), name
+
+
+@pytest.mark.large
+@pytest.mark.seeds(10)
+def test_both_give_the_same_bits(seed, monkeypatch):
+    for way in WAYS:
+        check_same_bits(random_case(seed), way, monkeypatch)
+
+
+@pytest.mark.large
+def test_both_give_the_same_bits_through_screening(monkeypatch):
+    check_same_bits(case_with_optimum(0, blocks=300), "dual", monkeypatch)
+
+
+def test_a_small_plant_never_imports_numba(tmp_path):
+    script = (
+        "import sys, prodplan\n"
+        "plan = prodplan.plan(prodplan.read_plant('sample_data/plant.xlsx'))\n"
+        "print(plan.status, 'numba' in sys.modules)"
+    )
+    environment = os.environ | {"PRODPLAN_KERNELS": "", "PRODPLAN_CACHE": str(tmp_path)}
+    output = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, env=environment, text=True)
+    assert output.split() == ["optimal", "False"]
