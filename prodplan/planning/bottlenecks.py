@@ -1,4 +1,4 @@
-"""What a short plan leaves undone, what stands in the way, and the hours that would cure it."""
+"""What a short plan leaves undone, and what stands in the way."""
 
 from dataclasses import dataclass
 from enum import IntEnum
@@ -63,6 +63,15 @@ class Shortfalls:
         sentences = {key: self._sentence(*key) for key in set(keys)}
         return [sentences[key] for key in keys]
 
+    @cached_property
+    def beyond_hours(self) -> list[str]:
+        """What hours cannot cure and why, in a sentence for each obstacle."""
+        return [
+            f"More hours cannot cure all the shortage of {name_some(self.figures.parts, parts)}: {why}."
+            for obstacle, why in BEYOND_HOURS.items()
+            if (parts := np.bincount(self.part[self.obstacle == obstacle]) > 0).any()
+        ]
+
     def _sentence(self, obstacle: int, month: int, machine: int, full_month: int) -> str:
         months = self.figures.months
         if obstacle == Obstacle.MACHINE and machine == NONE:
@@ -73,48 +82,8 @@ class Shortfalls:
         )
 
 
-@dataclass(frozen=True, eq=False)
-class ShortMachines:
-    """One entry for each machine-month that causes the shortage, those that need the most hours first."""
-
-    machine: Ints
-    month: Ints
-    extra_hours: Floats  # its share of the least cure; 0 where hours would help but others cure it for less
-
-    def __len__(self) -> int:
-        return len(self.machine)
-
-
-@dataclass(frozen=True, eq=False)
-class Bottlenecks:
-    shortfalls: Shortfalls
-    machines: ShortMachines
-
-    @cached_property
-    def beyond_hours(self) -> list[str]:
-        """What hours cannot cure and why, in a sentence for each obstacle."""
-        shortfalls = self.shortfalls
-        return [
-            f"More hours cannot cure all the shortage of {name_some(shortfalls.figures.parts, parts)}: {why}."
-            for obstacle, why in BEYOND_HOURS.items()
-            if (parts := np.bincount(shortfalls.part[shortfalls.obstacle == obstacle]) > 0).any()
-        ]
-
-
-def find_bottlenecks(outcome: Outcome) -> Bottlenecks:
-    """Both lists are empty for a plan that meets every must. An infeasible plant has only the machines."""
-    relaxation = outcome.relaxation
-    extra_hours = relaxation.extra_hours
-    helps = np.zeros_like(extra_hours)
-    if outcome.hour_values is not None and outcome.hour_values.aim != "cost":
-        helps = outcome.hour_values.rate
-    machine, month = np.nonzero((extra_hours > NEGLIGIBLE) | (helps > NEGLIGIBLE))
-    order = np.lexsort((-helps[machine, month], -extra_hours[machine, month]))
-    machine, month = machine[order], month[order]
-    return Bottlenecks(_shortfalls(outcome), ShortMachines(machine, month, extra_hours[machine, month]))
-
-
-def _shortfalls(outcome: Outcome) -> Shortfalls:
+def find_shortfalls(outcome: Outcome) -> Shortfalls:
+    """There are none in a plan that meets every must, or for an infeasible plant."""
     terms, figures, relaxation = outcome.terms, outcome.figures, outcome.relaxation
     missing = _missing(terms, outcome.schedule)
     part, month = np.nonzero(missing)

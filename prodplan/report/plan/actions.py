@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from prodplan.arrays import Floats
-from prodplan.planning.bottlenecks import Bottlenecks
+from prodplan.planning.bottlenecks import Shortfalls
 from prodplan.planning.outcome import Outcome
 from prodplan.planning.phrases import count_units
 from prodplan.planning.reasons import TIER_WORDS, BuiltAhead
@@ -19,12 +19,10 @@ from prodplan.report.wording import count, hours, hours_up, lasting, month_name,
 EXAMPLES = 3
 
 
-def plan_actions(
-    outcome: Outcome, schedule: Schedule, bottlenecks: Bottlenecks, lots: BuiltAhead
-) -> list[str]:
+def plan_actions(outcome: Outcome, schedule: Schedule, shortfalls: Shortfalls, lots: BuiltAhead) -> list[str]:
     return [
-        *find_hours(outcome, "cure all that hours can" if bottlenecks.beyond_hours else "cure the shortage"),
-        *bottlenecks.beyond_hours,
+        *find_hours(outcome, "cure all that hours can" if shortfalls.beyond_hours else "cure the shortage"),
+        *shortfalls.beyond_hours,
         *_short_parts(outcome, schedule),
         *_book_overtime(outcome.figures, schedule),
         *_build_ahead(outcome, lots),

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from prodplan.planning.bottlenecks import Bottlenecks, find_bottlenecks
+from prodplan.planning.bottlenecks import Shortfalls, find_shortfalls
 from prodplan.planning.outcome import Outcome
 from prodplan.planning.reasons import BuiltAhead, built_ahead
 from prodplan.planning.schedule import SMALLEST_QUANTITY, Schedule
@@ -58,7 +58,7 @@ class PlanContent:
             tone=tone,
             verdict=verdict,
             findings=list(_findings(outcome, schedule)),
-            actions=plan_actions(outcome, schedule, self._bottlenecks, self._lots),
+            actions=plan_actions(outcome, schedule, self._shortfalls, self._lots),
             headlines=self._headlines(schedule),
             tables=[cost_table(figures, schedule), months],
             at_a_glance=[months] if has_room else [],
@@ -70,7 +70,7 @@ class PlanContent:
         figures, schedule = self.outcome.figures, self.outcome.schedule
         if schedule is None:
             return []
-        shortages = parts.shortages_table(figures, schedule, self._bottlenecks.shortfalls)
+        shortages = parts.shortages_table(figures, schedule, self._shortfalls)
         return [parts.schedule_table(figures, schedule), *filter(len, [shortages])]
 
     @cached_property
@@ -88,8 +88,8 @@ class PlanContent:
         return list(filter(len, tables))
 
     @cached_property
-    def _bottlenecks(self) -> Bottlenecks:
-        return find_bottlenecks(self.outcome)
+    def _shortfalls(self) -> Shortfalls:
+        return find_shortfalls(self.outcome)
 
     @cached_property
     def _lots(self) -> BuiltAhead:
