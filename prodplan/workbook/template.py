@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from io import BytesIO
 from os import PathLike
+from pathlib import Path
 from typing import Any
 
 import xlsxwriter
@@ -28,7 +30,9 @@ def write_example(path: str | PathLike[str]) -> None:
 def write_plant(plant: Plant, path: str | PathLike[str], *, unused_columns: bool = True) -> None:
     """Write the plant; with `unused_columns`, also the sheets and columns that it leaves blank."""
     options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
-    with open(path, "wb") as file, xlsxwriter.Workbook(file, options) as book:  # noqa: PTH123
+    # XlsxWriter leaves its archive open when a write fails, and that ends in a stray traceback.
+    content = BytesIO()
+    with xlsxwriter.Workbook(content, options) as book:
         for layout in LAYOUTS:
             records = records_of(plant, layout)
             notes = {name: _note(field) for name, field in layout.columns.items()}
@@ -40,6 +44,7 @@ def write_plant(plant: Plant, path: str | PathLike[str], *, unused_columns: bool
                 _write_sheet(book, layout, notes, records)
             elif records or layout.required:
                 _write_sheet(book, layout, {name: notes[name] for name in notes if name in used}, records)
+    Path(path).write_bytes(content.getvalue())
 
 
 def records_of(plant: Plant, layout: Layout) -> list[dict[str, Any]]:

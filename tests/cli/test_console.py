@@ -6,6 +6,8 @@ import subprocess
 import sys
 import threading
 
+import pytest
+
 from prodplan.cli import console
 from prodplan.workbook.template import write_plant
 from tests.plants import tiny_plant
@@ -70,3 +72,17 @@ def test_help_loads_no_heavy_library(tmp_path):
 def test_a_small_plan_loads_no_library_that_it_can_do_without(tmp_path):
     write_plant(tiny_plant({"Gear": [60, 130]}), tmp_path / "plant.xlsx")
     assert imported_by(tmp_path, "plan", "plant.xlsx").isdisjoint({"pandas", "openpyxl", "scipy", "numba"})
+
+
+def test_init_on_a_full_disk_ends_in_one_line(tmp_path):
+    resource = pytest.importorskip("resource")
+    done = subprocess.run(
+        [sys.executable, "-B", "-m", "prodplan", "init"],
+        cwd=tmp_path,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000)),
+        capture_output=True,
+        text=True,
+    )
+    (line,) = done.stderr.splitlines()
+    assert line.startswith("Error: Cannot write plant.xlsx")
+    assert (done.returncode, list(tmp_path.iterdir())) == (1, [])
