@@ -1,5 +1,6 @@
 """One attempt at a plan in which a given set of parts is whole."""
 
+from collections.abc import Iterable
 from itertools import islice
 
 import numpy as np
@@ -10,6 +11,7 @@ from prodplan.planning.relaxation import relax
 from prodplan.planning.rounding.draft import Quantities
 from prodplan.planning.rounding.effort import (
     MOST_ROUNDS,
+    has_leapt_enough,
     is_wide,
     leaps_deserved,
     parts_to_branch_on,
@@ -54,13 +56,12 @@ def make_whole(
     best.improve_by(search, brief)
     if is_wide(best.schedule, ideal):
         full = guide.schedule.load >= limit * (1 - NEARLY_FULL)
-        for landing in islice(leaps(ground, start, rounded, full), leaps_deserved(ideal)):
-            best.improve_by(Search(ground, landing, rounded), brief)
-            if not is_wide(best.schedule, ideal):
-                break
+        landings = islice(leaps(ground, start, rounded, full), leaps_deserved(ideal))
+        best.improve_from((Search(ground, landing, rounded) for landing in landings), brief)
     best.improve_by(search)
     overloaded = search.overloaded()
-    if len(parts := parts_to_branch_on(terms, best.schedule, fractional, ideal, rounded)):
+    parts = parts_to_branch_on(terms, best.schedule, fractional, ideal, rounded)
+    if whole[parts].any():
         best.offer(solve_exactly(terms, whole, parts, best.quantities or start))
     if best.quantities is not None:
         best.offer(search.settle(best.quantities))
@@ -91,6 +92,16 @@ class _Best:
             if self.schedule and fruitless >= min(patience(self.schedule, self._ideal), most_fruitless):
                 return
             fruitless = 0 if self.offer(search.explore()) else fruitless + 1
+
+    def improve_from(self, fresh_searches: Iterable[Search], most_fruitless: int) -> None:
+        """Tries each in turn, while the gap is worth it."""
+        fruitless = 0
+        for search in fresh_searches:
+            before = self.schedule
+            self.improve_by(search, most_fruitless)
+            fruitless = fruitless + 1 if self.schedule is before else 0
+            if has_leapt_enough(self.schedule, self._ideal, fruitless):
+                return
 
 
 def _finish(terms: Terms, quantities: Quantities) -> Schedule:

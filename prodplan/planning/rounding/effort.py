@@ -12,9 +12,9 @@ from prodplan.planning.rounding.standing import gap, misses_more
 from prodplan.planning.schedule import Schedule
 from prodplan.planning.terms import Terms
 
-CLOSE_GAP, FAIR_GAP = 1e-4, 8e-4
+CLOSE_GAP, FAIR_GAP, WIDEST_WANTED_GAP = 1e-4, 8e-4, 1e-3
 PRICED_SLOTS_PER_ROUND = 60
-MOST_ROUNDS, MOST_LEAPS = 60, 8
+MOST_ROUNDS, MOST_LEAPS, MOST_FRUITLESS_LEAPS = 60, 8, 3
 # Rounds in a row that may find nothing better: within the fair gap, beyond it, and while a must is missed.
 PATIENCE_WHEN_FAIR, PATIENCE_WHEN_WIDE, PATIENCE_WHEN_SHORT = 1, 5, 40
 # A plant of few parts has few plans worth trying, and a gap that no search can close.
@@ -45,6 +45,12 @@ def is_wide(best: Schedule | None, ideal: Schedule) -> bool:
 
 def leaps_deserved(ideal: Schedule) -> int:
     return math.ceil(MOST_LEAPS * _size(ideal) ** 2)
+
+
+def has_leapt_enough(best: Schedule | None, ideal: Schedule, fruitless: int) -> bool:
+    """Late leaps seldom gain, so a fruitless run ends them unless the cost is still too far over."""
+    is_too_dear = not ideal.is_short and gap(best, ideal) > WIDEST_WANTED_GAP
+    return not is_wide(best, ideal) or (fruitless >= MOST_FRUITLESS_LEAPS and not is_too_dear)
 
 
 def parts_to_branch_on(
