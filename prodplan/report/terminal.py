@@ -9,7 +9,7 @@ from prodplan.report.text import shorten, visible, wrap
 
 MOST_POINTS = 6
 MOST_ROWS = 25
-WIDEST_NAME = 34
+WIDEST_NAME, END_KEPT = 42, 10
 GAP = "  "
 
 
@@ -68,11 +68,20 @@ def _rest(count: int) -> list[str]:
 def _cells(table: Table, column: Column, room: int) -> list[str]:
     texts = [visible(text) for text in (column.header, *table.texts(column))]
     if isinstance(column, Words):
-        texts = [shorten(text, max(room, WIDEST_NAME) if column.wraps else WIDEST_NAME) for text in texts]
+        texts = [
+            shorten(text, max(room, WIDEST_NAME)) if column.wraps else _short_name(text) for text in texts
+        ]
     widest = max(map(_width, texts))
     padding = [" " * (widest - _width(text)) for text in texts]
     pairs = (texts, padding) if isinstance(column, Words) else (padding, texts)
     return [left + right for left, right in zip(*pairs, strict=True)]
+
+
+def _short_name(name: str) -> str:
+    """Cut in the middle: the end tells like names apart, and may say that a scenario is short."""
+    if len(name) <= WIDEST_NAME:
+        return name
+    return shorten(name, WIDEST_NAME - END_KEPT) + name[-END_KEPT:]
 
 
 def _width(text: str) -> int:

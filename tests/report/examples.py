@@ -1,8 +1,8 @@
 """Small plants whose plans can be worked out by hand, and ways to read their reports back."""
 
-from prodplan.planning.planner import plan_plant
 from python_calamine import CalamineWorkbook
 
+from prodplan.planning.planner import plan_plant
 from prodplan.report.files import save_plan
 from prodplan.report.plan.content import PlanContent
 from tests.plants import tiny_plant

@@ -47,6 +47,16 @@ def test_an_infeasible_plant_gets_the_hours_missing():
     assert summary.actions[0].startswith("Find 10 h on Lathe in Jan")
 
 
+def test_an_infeasible_plant_names_the_firm_orders_in_the_way_the_largest_first():
+    plant = tiny_plant(
+        {"Pin": [0], "Gear": [0], "Plate": [0], "Shaft": [50]},
+        parts={"Pin": {"min_production": 20}, "Gear": {"min_production": 90}, "Plate": {"min_production": 5}},
+        machines={"Lathe": {}, "Saw": {}},
+        times={"Plate": {"Saw": 1}},
+    )
+    assert summary_of(plant).actions[1].endswith("that of Gear and Pin.")
+
+
 def test_hours_to_find_are_rounded_up():
     summary = summary_of(tiny_plant({"Gear": [100.01]}), fractional=True)
     assert summary.actions[0].startswith("Find 0.1 h")

@@ -90,3 +90,15 @@ def test_a_long_list_of_moves_keeps_each_scenarios_largest_and_says_so(monkeypat
     table = moves.moves_table(study_of(random_plant(0), overtime_limit="unlimited", holding_rate=0.9))
     assert len(table) == 3
     assert "largest" in table.caption
+
+
+def test_scenarios_with_no_plan_are_not_said_to_leave_the_schedule_unmoved():
+    assert len(moves.moved_table(study_of(fitting_plant(), min_production=125))) == 0
+    assert len(moves.moved_table(study_of(infeasible_plant(), saturday_limit=30))) == 0
+
+
+def test_a_study_with_no_plan_at_all_shows_no_empty_table():
+    scenarios = [Scenario(name=str(to), changes=[Change(field="saturday_limit", set=to)]) for to in (0, 5)]
+    summary = StudyContent(run_study(infeasible_plant(), scenarios)).summary
+    assert summary.verdict == "None of the 2 scenarios has a plan."
+    assert [table.title for table in summary.at_a_glance] == ["Comparison"]

@@ -19,3 +19,8 @@ def test_users_text_cannot_steer_the_terminal():
     text = "".join(summary_lines(summary_of(awkward_plant()), 200, None))
     assert text.isprintable()
     assert r"</script>\x02" in text
+
+
+def test_a_long_name_keeps_its_end():
+    table = Table("", [Words("Scenario", ["Half the nights, more Saturdays and a third shift (no plan)"])])
+    assert list(table_lines(table, 80))[1] == "  Half the nights, more Saturdays… (no plan)"

@@ -8,6 +8,7 @@ from prodplan.report import palette
 from prodplan.report.excel.book import (
     HEADER,
     LINE_HEIGHT,
+    WIDEST_ON_ONE_PAGE,
     Book,
     column_width,
     count_lines,
@@ -24,6 +25,7 @@ PAGE_WIDTH = 98
 TALLEST_ROW = 409
 BODY_SIZE = 11
 MOST_WARNINGS = 3
+MOST_ROWS_ON_ONE_PAGE = 70  # more would print too small
 
 BANNERS: dict[Tone, dict[str, Any]] = {
     Tone.GOOD: {"font_color": palette.GOOD, "bg_color": palette.GOOD_TINT},
@@ -93,6 +95,8 @@ class Front:
                 self.sheet.write_url(self.row, 0, f"internal:'{name}'!A1", link, name)
                 more = f" Likewise on the next {count(len(others), 'sheet')}." if others else ""
                 self.paragraph(caption + more, start=1, font_color=palette.MUTED)
+        if self.row <= MOST_ROWS_ON_ONE_PAGE and sum(self.widths) <= WIDEST_ON_ONE_PAGE:
+            self.sheet.fit_to_pages(1, 1)
 
 
 def add_summary(book: Book, summary: Summary, *more_tables: Table) -> Front:

@@ -43,6 +43,16 @@ def find_hours(outcome: Outcome, purpose: str) -> Iterator[str]:
         yield f"Find {_largest(missing, place)}, beyond all its limits, to {purpose}."
 
 
+def lower_firm_production(outcome: Outcome) -> Iterator[str]:
+    """Names the parts whose min_production takes the most hours where they are missing, on any route."""
+    figures, routes = outcome.figures, outcome.figures.routes
+    by_route = routes.price(np.where(outcome.relaxation.extra_hours > SMALLEST_QUANTITY, 1.0, 0.0))
+    taken = (figures.min_production * np.maximum.reduceat(by_route, routes.first_of_part[:-1])).sum(axis=1)
+    if (taken > SMALLEST_QUANTITY).any():
+        parts = _largest(taken, figures.parts.__getitem__)
+        yield f"Or lower the min_production that takes those hours: that of {parts}."
+
+
 def _short_parts(outcome: Outcome, schedule: Schedule) -> Iterator[str]:
     is_must = outcome.terms.late_is_short
     advice = {

@@ -10,7 +10,7 @@ from prodplan.planning.reasons import BuiltAhead, built_ahead
 from prodplan.planning.schedule import SMALLEST_QUANTITY, Schedule
 from prodplan.plant.faults import some_of
 from prodplan.report.plan import parts
-from prodplan.report.plan.actions import find_hours, plan_actions
+from prodplan.report.plan.actions import find_hours, lower_firm_production, plan_actions
 from prodplan.report.plan.assumptions import assumptions
 from prodplan.report.plan.loads import Loads, overtime_to_book
 from prodplan.report.plan.totals import cost_table, costs_by_kind, months_table
@@ -41,10 +41,7 @@ class PlanContent:
             findings=[
                 "The min_production quantities need more hours than the machines have, overtime included."
             ],
-            actions=[
-                *find_hours(outcome, "make room"),
-                "Or lower min_production for the parts that take those hours.",
-            ],
+            actions=[*find_hours(outcome, "make room"), *lower_firm_production(outcome)],
             warnings=outcome.warnings,
             assumptions=list(assumptions(outcome)),
         )
@@ -134,7 +131,9 @@ def _findings(outcome: Outcome, schedule: Schedule) -> Iterator[str]:
         yield "The score is not money: a holding or an overtime cost is not given."
     bound = outcome.bound or 0.0
     if schedule.is_short:
-        in_fractions = f" In fractions of a unit it would be {amount(bound)}." if bound != total else ""
+        in_fractions = (
+            f" In fractions of a unit the {word} would be {amount(bound)}." if bound != total else ""
+        )
         yield f"The shortage is kept lowest first, and is not in the {word}.{in_fractions}"
     elif total - bound > SMALLEST_GAP * total:
         share = f" ({percent(total / bound - 1)})" if bound > 0 else ""

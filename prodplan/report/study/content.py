@@ -35,7 +35,8 @@ class StudyContent:
             for table in (comparison.costs_table(study), comparison.effects_table(study))
             if len(table.columns) > 1
         ]
-        in_detail = [table.without("Missing h", "Months that change") for table in (*breakdowns, self._moved)]
+        narrowed = (table.without("Missing h", "Months that change") for table in (*breakdowns, self._moved))
+        in_detail = [table for table in narrowed if len(table) and len(table.columns) > 1]
         all_fit = all(outcome.status is PlanStatus.OPTIMAL for outcome in study.outcomes[1:])
         return Summary(
             title=f"What-if: {base.figures.name}",
@@ -47,7 +48,7 @@ class StudyContent:
             tables=[overview, *breakdowns],
             at_a_glance=[
                 overview.without("Difference"),
-                *(in_detail if len(self._moved) <= MOST_SCENARIOS_IN_DETAIL else []),
+                *(in_detail if len(study.names[1:]) <= MOST_SCENARIOS_IN_DETAIL else []),
             ],
             warnings=_warnings(study),
             assumptions=list(assumptions(base)),
@@ -93,6 +94,8 @@ def _verdict(study: Study) -> str:
         name, result = study.names[1], OUTCOMES[others[0].status][0]
         return f"The scenario {quoted(name)} {result}. {comparison.reading(base, others[0])}."
     tally = Counter(outcome.status for outcome in others)
+    if set(tally) == {PlanStatus.INFEASIBLE}:
+        return f"None of the {len(others):,} scenarios has a plan."
     if len(tally) == 1:
         return f"All {len(others):,} scenarios {OUTCOMES[others[0].status][1]}."
     results = [

@@ -49,10 +49,12 @@ class _Largest:
 
 
 def moved_table(study: Study) -> Table:
-    """A row for each scenario."""
+    """A row for each scenario with a plan, if the base has one."""
     figures, weight = study.outcomes[0].figures, study.outcomes[0].terms.weight
+    (base, *others), changes = study.outcomes, _changes(study)
+    planned = np.flatnonzero([bool(base.schedule and other.schedule) for other in others]) + 1
     parts, months, examples = [], [], []
-    for change in _changes(study)[1:]:
+    for change in (changes[scenario] for scenario in planned):
         parts.append(change.any(axis=1).sum())
         months.append(name_some(figures.months, np.any(change, axis=0)) if change.any() else "")
         part = (weight * np.abs(change).sum(axis=1)).argmax()
@@ -64,7 +66,7 @@ def moved_table(study: Study) -> Table:
         ]
         examples.append(f"{figures.parts[part]}: {', '.join(steps)}" if steps else "")
     columns: list[Column] = [
-        Words("Scenario", labels(study).values[1:]),
+        Words("Scenario", pick(labels(study).values, planned)),
         numbers("Parts moved", parts, Kind.QUANTITY),
         Words("Largest move by value", examples, wraps=True),
         Words("Months that change", months, wraps=True),
