@@ -44,8 +44,17 @@ class Model:
                 return None
             assert result.success, result.message
             optima.append(result.fun)
-            self.require(self.aims[aim], upper=result.fun * (1 + 1e-11))
+            self.keep_optimal(result)
         return optima
+
+    def keep_optimal(self, result):
+        """Holds whatever has a price at its bound. A row on the aim would need slack to be solvable."""
+        for column in np.flatnonzero(result.lower.marginals > 1e-7):
+            self.bounds[column] = (self.bounds[column][0],) * 2
+        for column in np.flatnonzero(result.upper.marginals < -1e-7):
+            self.bounds[column] = (self.bounds[column][1],) * 2
+        for row in np.flatnonzero(result.ineqlin.marginals < -1e-7):
+            self.require(self.rows[row], lower=self.limits[row])
 
 
 def model_of(figures, extra_hours=0.0):
