@@ -4,7 +4,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
-Indices = NDArray[np.int32]
+Index = np.uint32  # unsigned, so that compiled code need not look out for a count from the end
+Indices = NDArray[Index]
+Labels = NDArray[np.int32]
 Offsets = NDArray[np.int64]
 Codes = NDArray[np.int8]
 Flags = NDArray[np.bool_]

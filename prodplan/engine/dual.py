@@ -1,14 +1,19 @@
 """The dual simplex: its start, its defence against cycling and its verdict."""
 
-import math
-
 import numpy as np
 
-from prodplan.engine.arrays import Flags, Offsets
+from prodplan.engine.arrays import Flags, Index, Offsets
 from prodplan.engine.compiler import call
 from prodplan.engine.kernels.breakpoints import Heap
 from prodplan.engine.kernels.dual import Watch, dual_iterations
-from prodplan.engine.kernels.state import AT_LOWER, AT_UPPER, BAD_PIVOT, FREE, NOTHING_BLOCKS
+from prodplan.engine.kernels.state import (
+    AT_LOWER,
+    AT_UPPER,
+    BAD_PIVOT,
+    FREE,
+    NOTHING_BLOCKS,
+    NOTHING_TO_IMPROVE,
+)
 from prodplan.engine.simplex import Simplex
 from prodplan.engine.verdicts import Trouble, is_stalling, proves_infeasible
 
@@ -16,21 +21,25 @@ PERTURBATION = 50  # in dual tolerances, relative to 1 + |cost|
 WORTH_FLIPPING = 100  # in dual tolerances; for less, a shift disturbs the basic values less
 
 
-def run_dual(simplex: Simplex, iteration_limit: float = math.inf) -> bool:
+def run_dual(simplex: Simplex, near_enough: float = 0.0) -> bool:
     """Reaches a feasible point that is optimal for shifted costs. Returns False if there is none.
 
-    At its own `iteration_limit` it returns True early, with a basis that is only dual feasible.
+    For an estimate of the prices, it may stop when each coupling row is only `near_enough` to holding.
     """
     columns, blocks = len(simplex.state.x), simplex.block_count + 1
-    heap = Heap(np.empty(2 * columns), np.empty(2 * columns, np.int32), np.zeros(1, np.int64), np.zeros(1))
-    watch = Watch(np.empty(blocks, np.int32), np.empty(blocks, np.bool_))
+    heap = Heap(np.empty(2 * columns), np.empty(2 * columns, Index), np.zeros(1, np.int64), np.zeros(1))
+    watch = Watch(np.empty(blocks, Index), np.empty(blocks, np.bool_))
     long_step, trouble = simplex.run.options.long_step, Trouble()
     simplex.remember()
     _make_dual_feasible(simplex)
-    while simplex.outside and simplex.iterations < iteration_limit:
+    while simplex.outside:
         stop, done, stalled = simplex.iterate(
-            "dual", lambda limit: call(dual_iterations, simplex.state, heap, watch, limit, long_step)
+            "dual",
+            lambda limit: call(dual_iterations, simplex.state, heap, watch, limit, long_step, near_enough),
         )
+        if stop == NOTHING_TO_IMPROVE and near_enough:
+            simplex.refresh_reduced_costs()
+            break
         if stop == NOTHING_BLOCKS and simplex.updates == 0:
             if proves_infeasible(simplex, simplex.state.scratch.alpha.copy()):
                 return False

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from prodplan.engine.arrays import Floats, Indices
+from prodplan.engine.arrays import Index, Indices
 from prodplan.engine.compiler import call
 from prodplan.engine.kernels.columns import Columns
-from prodplan.engine.kernels.extract import Extract, extract_tableau, measure_distances
-from prodplan.engine.kernels.state import NONKEY
+from prodplan.engine.kernels.extract import COLUMNS, Extract, extract_blocks, extract_edges, follow_edges
+from prodplan.engine.kernels.state import AT_LOWER, AT_UPPER, KEY
+from prodplan.engine.nearness import Choice
 from prodplan.engine.simplex import Simplex
 from prodplan.engine.structure import lay_out, take
 
@@ -18,58 +19,73 @@ class Neighbourhood:
     """Its variables are moves away from the whole LP's point, and its costs are the reduced costs.
 
     All other nonbasic columns stay where they are. The keys are eliminated: one that could meet a
-    bound is the logical of a row, and the others need no row. So each basis here is one of the whole.
+    bound is the logical of a row, and the others need no row. A column that is alone in its block is
+    an edge: its room there is its range.
+
+    Scouts are a sample of the far columns, as edges with enlarged ranges. They stand for all that was
+    left out, and so keep the prices from running off. Only their effect on the prices is handed back.
     """
 
     whole: Simplex
     simplex: Simplex
     origin: Indices
+    edges: slice
+    scouts: slice
 
     def hand_back(self) -> None:
-        part = self.simplex.state
-        changed = np.flatnonzero(part.status != self.whole.state.status[self.origin])
-        self.whole.change_basis(
-            self.origin[changed], part.status[changed], self.whole.state.prices + part.prices
-        )
+        part, s = self.simplex.state, self.whole.state
+        changed = part.status != s.status[self.origin]
+        changed[self.scouts] = False
+        changed[self.edges] &= part.status[self.edges] >= KEY
+        flipped = part.status[self.edges] == -s.status[self.origin[self.edges]]
+        call(follow_edges, s, self.origin[self.edges][flipped])
+        self.whole.change_status(self.origin[changed], part.status[changed], s.prices + part.prices)
 
 
-def neighbourhood_of(whole: Simplex, reach: Floats, size: int) -> Neighbourhood:
-    """Keeps the `size` nearest nonbasic columns of the blocks, the non-keys and the loose columns."""
-    s, layout = whole.state, whole.layout
-    columns, distances = np.empty(len(s.x), np.int32), np.empty(len(s.x))
-    count = call(measure_distances, s, reach, columns, distances)
-    kept = s.status == NONKEY
-    kept[whole.loose] = True
-    kept[columns[np.argpartition(distances[:count], size)[:size] if size < count else slice(count)]] = True
+def neighbourhood_of(whole: Simplex, choice: Choice) -> Neighbourhood:
+    """The columns that are in no block are always part of it."""
+    s, (kept, scouts, enlargement) = whole.state, choice
+    loose = np.arange(whole.loose.start, whole.loose.stop, dtype=Index)
+    out = _room_for(whole, int(np.count_nonzero(kept)), len(scouts) + len(loose))
+    edges = np.empty(whole.block_count, Index)
+    blocks, edge_count = call(extract_blocks, s, kept, out, np.empty(whole.largest_block, np.int64), edges)
+    first_edge, rowless = int(out.used[COLUMNS]), np.concatenate([edges[:edge_count], scouts, loose])
+    rooms = np.empty(len(rowless))
+    call(extract_edges, s, rowless, out, rooms)
+    out.row_count[blocks], out.column_count[blocks] = 0, len(rowless)
 
-    out = _room_for(whole, int(np.count_nonzero(kept)))
-    blocks, count = call(extract_tableau, s, kept, out, np.empty(whole.largest_block, np.int32))
-    written, origin = slice(count), out.origin[:count]
+    written = slice(first_edge + len(rowless))
+    origin = out.origin[written]
+    lower, upper, status = s.lower[origin] - s.x[origin], s.upper[origin] - s.x[origin], s.status[origin]
+    rooms[edge_count : -len(loose)] *= enlargement
+    ranged, rooms = slice(first_edge, -len(loose)), rooms[: -len(loose)]
+    lower[ranged] = np.where(status[ranged] == AT_UPPER, -rooms, 0.0)
+    upper[ranged] = np.where(status[ranged] == AT_LOWER, rooms, 0.0)
+
     layout = lay_out(
-        out.row_count[:blocks],
-        out.column_count[:blocks],
+        out.row_count[: blocks + 1],
+        out.column_count[: blocks + 1],
         take(out.local, written),
         take(out.coupling, written),
     )
-    x = s.x[origin]
-    simplex = Simplex(
-        layout, whole.rows, s.reduced[origin], s.lower[origin] - x, s.upper[origin] - x, whole.run
+    simplex = Simplex(layout, whole.rows, s.reduced[origin], lower, upper, whole.run)
+    simplex.start(status, np.zeros(whole.rows))
+    first_scout = first_edge + edge_count
+    return Neighbourhood(
+        whole, simplex, origin, slice(first_edge, first_scout), slice(first_scout, -len(loose))
     )
-    simplex.start(s.status[origin], np.zeros(whole.rows))
-    return Neighbourhood(whole, simplex, origin)
 
 
-def _room_for(whole: Simplex, kept: int) -> Extract:
+def _room_for(whole: Simplex, kept: int, rowless: int) -> Extract:
     """Generous, since memory that is never written is never claimed."""
     coupling, tallest = whole.layout.coupling, whole.largest_block
-    columns = kept + min(int(whole.layout.first_row[-1]), (kept + whole.outside) * tallest)
+    columns = kept + rowless + min(int(whole.layout.first_row[-1]), (kept + whole.outside) * tallest)
     densest = min(whole.rows, (tallest + 1) * int((coupling.stop - coupling.start).max()))
 
     def empty(entries: int) -> Columns:
-        start, stop, shift = np.zeros((3, columns), np.int32)
-        return Columns(start, stop, shift, np.empty(entries, np.int32), np.empty(entries))
+        start, stop, shift = np.zeros((3, columns), Index)
+        return Columns(start, stop, shift, np.empty(entries, Index), np.empty(entries))
 
     row_count, column_count = np.empty((2, whole.block_count + 1), np.int64)
-    return Extract(
-        np.empty(columns, np.int32), row_count, column_count, empty(kept * tallest + 1), empty(kept * densest)
-    )
+    local, coupled = empty(kept * tallest + 1), empty((kept + rowless) * densest)
+    return Extract(np.empty(columns, Index), row_count, column_count, local, coupled, np.zeros(3, np.int64))

@@ -11,6 +11,7 @@ from prodplan.engine.simplex import Simplex
 from prodplan.engine.verdicts import Trouble, is_stalling, proves_infeasible
 
 RULES = {"devex": DEVEX, "dantzig": DANTZIG, "bland": BLAND}
+ARTIFICIAL_COST = 100.0  # above 1, so that phase 1 follows slopes as slight as the smallest pivots
 BIG_M = 1e4  # times the largest cost
 PERTURBATION = 100  # in primal tolerances, relative to 1 + |value|
 BLAND_PATIENCE = 20  # stalled batches; the rule cannot cycle, but it can crawl
@@ -38,9 +39,9 @@ def find_feasible_point(simplex: Simplex) -> bool:
             simplex.refresh_reduced_costs()
             return True
         before = simplex.iterations
-        _minimise_with_artificials(simplex, 1.0)
+        _minimise_with_artificials(simplex, ARTIFICIAL_COST)
         if simplex.iterations == before and simplex.outside:
-            if proves_infeasible(simplex, s.cost - s.reduced):
+            if proves_infeasible(simplex, (s.cost - s.reduced) / ARTIFICIAL_COST):
                 return False
             simplex.loosen("primal")
     raise Stopped(Status.NUMERICAL_TROUBLE)
@@ -60,7 +61,6 @@ def _minimise_with_artificials(simplex: Simplex, penalty: float) -> None:
     simplex.refresh_reduced_costs()
     _minimise(simplex, pricer)
     simplex.certificate = None
-    simplex.set_cost(s.cost)
     simplex.state = simplex.state._replace(dual_tolerance=s.dual_tolerance)
 
 

@@ -6,7 +6,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from prodplan.engine.arrays import Floats, Indices, Offsets, offsets_of
+from prodplan.engine.arrays import Floats, Index, Labels, Offsets, offsets_of
 from prodplan.engine.kernels.columns import Columns
 from prodplan.engine.scaling import matrix_scales
 from prodplan.engine.structure import COUPLING, Structure, arrange, number_in_block
@@ -123,7 +123,7 @@ def _structure(
     row: Offsets, column: Offsets, value: Floats, shape: tuple[int, int], labels: Offsets
 ) -> Structure:
     names, numbers = np.unique(np.append(labels, COUPLING), return_inverse=True)
-    row_block: Indices = (numbers[:-1] + COUPLING).astype(np.int32)
+    row_block: Labels = (numbers[:-1] + COUPLING).astype(np.int32)
     entry_block = row_block[row]
     is_local = entry_block != COUPLING
     column_block = np.full(shape[1], COUPLING, np.int32)
@@ -138,10 +138,8 @@ def _structure(
     number = number_in_block(row_block)
 
     def part(which: np.ndarray) -> Columns:
-        starts = offsets_of(np.bincount(column[which], minlength=shape[1])).astype(np.int32)
-        return Columns(
-            starts[:-1], starts[1:], np.zeros(shape[1], np.int32), number[row[which]], value[which]
-        )
+        starts = offsets_of(np.bincount(column[which], minlength=shape[1])).astype(Index)
+        return Columns(starts[:-1], starts[1:], np.zeros(shape[1], Index), number[row[which]], value[which])
 
     unit = np.concatenate([column_scale, 1 / row_scale])
     return arrange(row_block, column_block, part(is_local), part(~is_local), unit)

@@ -2,26 +2,42 @@
 
 import numpy as np
 
-from prodplan.engine.arrays import Floats, Offsets, spans
+from prodplan.engine.arrays import Floats, Indices, Offsets, spans
+from prodplan.engine.compiler import call
+from prodplan.engine.kernels.measures import Measures, measure_blocks
 from prodplan.engine.simplex import Simplex
 from prodplan.engine.structure import lay_out, take
 
 LEAST_LOAD = 0.1  # share of the mean load that even an idle block counts for
 
 
-def sample_of(whole: Simplex, load: Floats, size: int) -> Simplex:
+def measures_of(simplex: Simplex, pivotal: Indices) -> Measures:
+    blocks = simplex.block_count + 1
+    measures = Measures(
+        reach=np.full(blocks, 1e-9),
+        load=np.zeros(blocks),
+        cost=np.ones(blocks),
+        pivotal=np.zeros(blocks, np.bool_),
+    )
+    measures.pivotal[pivotal] = True
+    call(measure_blocks, simplex.state, measures)
+    return measures._replace(load=np.maximum(measures.load, LEAST_LOAD * measures.load[:-1].mean() or 1.0))
+
+
+def sample_of(whole: Simplex, measures: Measures, size: int) -> tuple[Simplex, Measures]:
     """A block is drawn with a chance that follows its load, and is enlarged by one over that chance.
 
     The variables are moves away from the whole LP's point. So the coupling rows start with the
     whole LP's true excess, and only the blocks' response to prices is estimated.
     """
     s, layout = whole.state, whole.layout
-    chance = np.append(_chances(load[:-1], size), 1.0)
-    blocks = _draw(chance)
+    weight = np.where(measures.pivotal, np.inf, measures.load)
+    weight[layout.block_of[s.factors.nonkey]] = weight[-1] = np.inf
+    blocks, chance = draw(weight, size)
     widths = np.diff(layout.first_column)[blocks]
     columns = spans(layout.first_column[blocks], widths)
 
-    x, enlargement = s.x[columns], np.repeat(1 / chance[blocks], widths)
+    x, enlargement = s.x[columns], np.repeat(1 / chance, widths)
     sample = Simplex(
         lay_out(
             np.diff(layout.first_row)[blocks],
@@ -36,18 +52,19 @@ def sample_of(whole: Simplex, load: Floats, size: int) -> Simplex:
         whole.run,
     )
     sample.start(s.status[columns], s.prices)
-    return sample
+    return sample, Measures(
+        measures.reach[blocks],
+        measures.load[blocks] / chance,
+        measures.cost[blocks],
+        measures.pivotal[blocks],
+    )
 
 
-def _chances(load: Floats, size: int) -> Floats:
-    load = np.maximum(load, LEAST_LOAD * load.mean() or 1.0)
-    chance = load * (size / load.sum())
-    for _ in range(3):
-        certain = chance >= 1
-        chance = np.where(certain, 1.0, load * ((size - certain.sum()) / load[~certain].sum()))
-    return np.minimum(chance, 1.0)
+def draw(weight: Floats, size: int) -> tuple[Offsets, Floats]:
+    """About `size` places, with chances that follow the weights, and all those of infinite weight.
 
-
-def _draw(chance: Floats) -> Offsets:
-    """Evenly along the blocks, so that each run of similar ones gets its share."""
-    return np.flatnonzero((np.diff(np.floor(np.cumsum(chance) + 0.5), prepend=0) > 0) | (chance == 1))
+    They are drawn at even steps, so that each run of similar ones gets its share.
+    """
+    chance = np.minimum(weight * (size / (weight[weight < np.inf].sum() or 1.0)), 1.0)
+    drawn = np.flatnonzero((np.diff(np.floor(np.cumsum(chance) + 0.5), prepend=0) > 0) | (chance == 1))
+    return drawn, chance[drawn]

@@ -3,62 +3,142 @@
 Prices come from a sample of the blocks. Every block is put at its own optimum for those prices, and
 only the columns close to a breakpoint are solved for. Then all are priced again, until none is wrong.
 It only finds a basis: the verdict is always reached on the whole LP.
+
+Sizes are counted in coupling rows. The time taken varies little with any of them.
 """
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import numpy as np
 
-from prodplan.engine.arrays import Floats
-from prodplan.engine.compiler import call
+from prodplan.engine.arrays import Index
 from prodplan.engine.conclude import conclude
 from prodplan.engine.dual import run_dual
-from prodplan.engine.kernels.extract import measure_blocks
+from prodplan.engine.kernels.measures import Measures
+from prodplan.engine.nearness import choose_columns
 from prodplan.engine.neighbourhood import neighbourhood_of
 from prodplan.engine.result import Status
-from prodplan.engine.sample import sample_of
-from prodplan.engine.simplex import LARGEST_SETTLED_BLOCK, Simplex
+from prodplan.engine.run import Stopped
+from prodplan.engine.sample import measures_of, sample_of
+from prodplan.engine.simplex import Simplex
 
-LEAST_BLOCKS = 200
-SAMPLE_SHARE = 0.25
-MOST_ROUNDS = 20
+LEAST_BLOCKS, LEAST_BLOCKS_PER_ROW = 200, 4
+SMALLEST_SAMPLE = 2  # blocks; fewer give wild prices
+SAMPLE_RATIO = 10  # at most, from each sample to the one that starts it
+ROUNDS_ON_A_SAMPLE, MOST_ROUNDS = 2, 30
+LEAST_NEAR, MOST_NEAR_AT_FIRST = 8, 40  # columns
+DOUBT = 0.3  # share of the columns that a sample of one block a row leaves in doubt
+SLOW_PROGRESS = 0.7  # share of the last round's wrong columns; with more, the neighbourhood doubles
+FEW_WRONG, SHRINK = 0.2, 0.6  # shares of the neighbourhood
+NEAR_ENOUGH = 0.3  # of a typical block's load: the excess that a rough solve may leave in a row
+
+# Shares of a block's costs. With exact ties no prices could tell the blocks how to share the rows, so the
+# costs are perturbed. What is wrong once the true ones are back is mended with a finer perturbation.
+PERTURBATIONS = (4e-5, 4e-7, 0.0)
+TIE_WIDTH = 20  # in perturbations
 
 
 def is_worth_screening(simplex: Simplex) -> bool:
-    return simplex.block_count >= max(LEAST_BLOCKS, 4 * simplex.rows) and (
-        simplex.rows > 0 and simplex.largest_block <= LARGEST_SETTLED_BLOCK
-    )
+    return simplex.rows > 0 and simplex.block_count >= max(LEAST_BLOCKS, LEAST_BLOCKS_PER_ROW * simplex.rows)
 
 
 def screen(simplex: Simplex, cold: bool) -> None:
-    if not (simplex.outside or simplex.wrong):
-        return
-    reach, load = _measure(simplex)
-    if cold:
-        _start_from_sample(simplex, load)
-    size = 20 * simplex.rows
-    for _ in range(MOST_ROUNDS):
-        if not (simplex.outside or simplex.wrong):
-            return
-        near = neighbourhood_of(simplex, reach, size)
-        if conclude(near.simplex) is Status.OPTIMAL:
-            near.hand_back()
-            simplex.settle()
-        else:
-            size *= 2
-        size = int(size * 1.5)
-        if size > len(simplex.state.x):
-            return
-
-
-def _measure(simplex: Simplex) -> tuple[Floats, Floats]:
-    reach, load = np.full(simplex.block_count + 1, 1e-9), np.zeros(simplex.block_count + 1)
-    call(measure_blocks, simplex.state, reach, load)
-    return reach, load
-
-
-def _start_from_sample(simplex: Simplex, load: Floats) -> None:
-    sample = sample_of(simplex, load, int(SAMPLE_SHARE * simplex.block_count))
-    if is_worth_screening(sample):
-        screen(sample, cold=True)
-    if run_dual(sample):
-        simplex.change_basis(simplex.loose, sample.state.status[sample.loose], sample.state.prices)
+    """Leaves fresh values for the true costs."""
+    size = LEAST_NEAR * simplex.rows
+    cold |= simplex.wrong > size
+    # After a change of costs, the blocks of the non-keys may be the only ones that can move some row.
+    pivotal = simplex.layout.block_of[simplex.state.factors.nonkey if cold else []]
+    if cold or simplex.wrong or simplex.outside > 2 * simplex.rows:
         simplex.settle()
+    measures = measures_of(simplex, pivotal)
+    for perturbation in PERTURBATIONS:
+        with _perturbed(simplex, measures, perturbation, only_ties=not cold):
+            first_size = _start_from_sample(simplex, measures, perturbation) if cold else size
+            finished = _improve(simplex, measures, perturbation, first_size, rough=cold)
+        simplex.factorise()
+        simplex.refresh()
+        if not finished or not perturbation or not (simplex.outside or simplex.wrong):
+            return
+        cold = False
+        simplex.settle()
+
+
+@contextmanager
+def _perturbed(simplex: Simplex, measures: Measures, share: float, only_ties: bool) -> Iterator[None]:
+    """Makes nonbasic columns of the blocks less attractive, so the basis stays as good as it was."""
+    s, in_blocks = simplex.state, slice(simplex.loose.start)
+    chosen = np.abs(s.status[in_blocks]) == 1
+    if only_ties:
+        chosen &= np.abs(s.reduced[in_blocks]) <= 10 * s.dual_tolerance
+    columns = np.flatnonzero(chosen)
+    shift = simplex.run.random.uniform(0, share, len(columns)) * measures.cost[s.layout.block_of[columns]]
+    shift *= s.status[columns]
+    true_cost = s.cost[columns]
+    s.cost[columns] += shift
+    s.reduced[columns] += shift
+    try:
+        yield
+    finally:
+        s.cost[columns] = true_cost
+
+
+def _start_from_sample(simplex: Simplex, measures: Measures, perturbation: float) -> float:
+    """Settles the blocks at a sample's prices. Returns how many columns its error leaves in doubt."""
+    rows, blocks = simplex.rows, simplex.block_count
+    smallest = max(SMALLEST_SAMPLE * rows, LEAST_BLOCKS // 2)
+    levels = max(1, math.ceil(math.log(blocks / smallest, SAMPLE_RATIO)))
+    size = int(blocks * (smallest / blocks) ** (1 / levels))
+    sample, sample_measures = sample_of(simplex, measures, size)
+    if levels > 1:
+        _start_from_sample(sample, sample_measures, perturbation)
+        _improve(sample, sample_measures, perturbation, LEAST_NEAR * rows, True, ROUNDS_ON_A_SAMPLE)
+    elif not _solve(sample, _near_enough(sample_measures)):
+        return MOST_NEAR_AT_FIRST * rows
+    loose = np.arange(simplex.loose.start, simplex.loose.stop, dtype=Index)
+    simplex.change_status(loose, sample.state.status[sample.loose], sample.state.prices)
+    simplex.settle()
+    in_doubt = DOUBT * np.count_nonzero(np.abs(simplex.state.status) == 1) * math.sqrt(rows / size)
+    return min(max(in_doubt, LEAST_NEAR * rows), MOST_NEAR_AT_FIRST * rows)
+
+
+def _improve(
+    simplex: Simplex,
+    measures: Measures,
+    perturbation: float,
+    size: float,
+    rough: bool,
+    rounds: int = MOST_ROUNDS,
+) -> bool:
+    """Solves one neighbourhood after another. Returns whether that reached the optimum."""
+    least, wrong, earlier_reduced = float(LEAST_NEAR * simplex.rows), math.inf, None
+    for _ in range(rounds):
+        if not (simplex.outside or simplex.wrong) or size > len(simplex.state.x):
+            break
+        choice = choose_columns(simplex, measures, size, TIE_WIDTH * perturbation, earlier_reduced)
+        near, earlier_reduced = neighbourhood_of(simplex, choice), simplex.state.reduced.copy()
+        solved = _solve(near.simplex, _near_enough(measures) if rough else 0.0)
+        near.hand_back()
+        wrong, wrong_before = simplex.settle(), wrong
+        rough = wrong > simplex.rows
+        if not solved or wrong > SLOW_PROGRESS * wrong_before:
+            size = least = 2 * size
+        elif wrong < FEW_WRONG * size:
+            size = max(SHRINK * size, least)
+    return not (simplex.outside or simplex.wrong)
+
+
+def _near_enough(measures: Measures) -> float:
+    return NEAR_ENOUGH * float(np.median(measures.load))
+
+
+def _solve(simplex: Simplex, near_enough: float) -> bool:
+    """Trouble in one of the small LPs is no verdict on the whole."""
+    try:
+        return run_dual(simplex, near_enough) if near_enough else conclude(simplex) is Status.OPTIMAL
+    except Stopped as stopped:
+        if stopped.status is not Status.NUMERICAL_TROUBLE:
+            raise
+        simplex.state.prices[:] = np.nan_to_num(simplex.state.prices, posinf=0.0, neginf=0.0)
+        return False

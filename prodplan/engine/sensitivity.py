@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from prodplan.engine.arrays import Floats, Offsets
+from prodplan.engine.arrays import Floats, Index, Offsets
 from prodplan.engine.compiler import call
 from prodplan.engine.conclude import conclude
 from prodplan.engine.kernels.primal import find_ranges
@@ -50,7 +50,7 @@ def _read(simplex: Simplex, logicals: np.ndarray) -> tuple[Floats, Floats]:
     return np.where(gains, rates, 0.0), rises
 
 
-def _read_beyond(simplex: Simplex, logical: np.int32, rise: float) -> tuple[float, float]:
+def _read_beyond(simplex: Simplex, logical: Index, rise: float) -> tuple[float, float]:
     upper = simplex.state.upper
     bound = upper[logical]
     upper[logical] += rise

@@ -6,14 +6,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from prodplan.engine.arrays import Codes, Floats, Indices, spans
+from prodplan.engine.arrays import Codes, Floats, Index, Indices, spans
 from prodplan.engine.compiler import call, prepare
-from prodplan.engine.kernels.blocks import settle_blocks
+from prodplan.engine.kernels.blocks import settle_blocks, settle_loose
 from prodplan.engine.kernels.factorise import factorise_blocks, insert_nonkeys
 from prodplan.engine.kernels.state import (
     AT_LOWER,
     BATCH_DONE,
-    FIXED,
     KEY,
     NONKEY,
     Factors,
@@ -63,6 +62,10 @@ class Simplex:
     def largest_block(self) -> int:
         return len(self.state.scratch.local_column)
 
+    @property
+    def can_settle(self) -> bool:
+        return 0 < self.largest_block <= LARGEST_SETTLED_BLOCK
+
     def set_cost(self, cost: Floats) -> None:
         noise = COST_NOISE * float(max(cost.max(initial=0), -cost.min(initial=0)))
         self.state = self.state._replace(cost=cost, dual_tolerance=max(TOLERANCE, noise))
@@ -75,28 +78,35 @@ class Simplex:
         self.start(status, np.zeros(self.rows))
 
     def start(self, status: Codes, prices: Floats) -> None:
+        """Coupling rows that the status leaves without a basic column are pinned at the prices."""
         self.state.factors.stale[:] = True
-        self.change_basis(slice(None), status, prices)
-
-    def change_basis(self, columns: Indices | slice, status: Codes, prices: Floats) -> None:
-        """Gives the columns a new status. Coupling rows left without a basic are pinned at the prices."""
-        s = self.state
-        s.factors.stale[self.layout.block_of[columns]] = True
-        s.status[columns] = np.where(status == KEY, NONKEY, status)
-        s.status[self.pins] = FIXED
-        s.prices[:] = prices
+        self.state.status[:] = status
+        self.set_prices(prices)
         self.place_nonbasics()
         self.factorise()
         self.refresh()
+
+    def change_status(self, columns: Indices, status: Codes, prices: Floats) -> None:
+        """Takes over a part of another basis, and its prices. `settle` must follow."""
+        s = self.state
+        s.factors.stale[self.layout.block_of[columns]] = True
+        s.status[columns] = np.where(status == KEY, NONKEY, status)
+        self.set_prices(prices)
+        self.place_nonbasics()
+
+    def set_prices(self, prices: Floats) -> None:
+        self.state.prices[:] = self.state.cost[self.pins] = prices
 
     def place_nonbasics(self) -> None:
         call(place_nonbasics, self.state)
 
     def factorise(self) -> None:
-        s, factors = self.state, self.state.factors
         for first, last in self._block_batches():
-            call(factorise_blocks, s, first, last)
+            call(factorise_blocks, self.state, first, last)
+        self._factorise_working_basis()
 
+    def _factorise_working_basis(self) -> None:
+        s, factors = self.state, self.state.factors
         pins = np.arange(self.pins.start, self.pins.stop)
         spare = pins[s.status[self.pins] != NONKEY]
         for cost in (s.cost, *(self._true or ())[:1]):
@@ -106,7 +116,7 @@ class Simplex:
         factors.working[:: self.rows + 1] = 1.0
 
         # Sparse columns go first: they fill the inverse in least.
-        columns = np.flatnonzero(s.status[: self.pins.start] == NONKEY).astype(np.int32)
+        columns = np.flatnonzero(s.status[: self.pins.start] == NONKEY).astype(Index)
         entries = sum(
             part.stop[columns] - part.start[columns] for part in (s.layout.local, s.layout.coupling)
         )
@@ -125,23 +135,30 @@ class Simplex:
         self.refresh_reduced_costs()
 
     def refresh_values(self) -> None:
-        self.outside = call(compute_values, self.state)
+        self.outside = call(compute_values, self.state, 2)
         self._require_finite(self.state.x[self.state.factors.nonkey])
 
     def refresh_reduced_costs(self) -> None:
         self.wrong = call(compute_reduced_costs, self.state)
         self._require_finite(self.state.prices)
 
-    def settle(self) -> None:
-        """Lets each block find its own optimum at the current prices."""
-        if self.largest_block > LARGEST_SETTLED_BLOCK or not (self.outside or self.wrong):
-            return
-        if sum(call(settle_blocks, self.state, first, last) for first, last in self._block_batches()):
-            self.refresh()
+    def settle(self) -> int:
+        """Lets each block find its own optimum at the current prices, which stay as they are.
+
+        Returns how many of their reduced costs were wrong.
+        """
+        s = self.state
+        counts = [call(settle_blocks, s, first, last) for first, last in self._block_batches()]
+        self.wrong = sum(unsettled for _, unsettled in counts) + call(settle_loose, s)
+        self._factorise_working_basis()
+        self.outside = call(compute_values, s, 1)
+        return sum(wrong for wrong, _ in counts)
 
     def iterate(self, method: Method, batch: Callable[[int], tuple[int, int, int]]) -> tuple[int, int, int]:
         """Runs batches until a refresh is due. Returns as the kernels do."""
         effort = 20 * len(self.state.x) + self.rows**2 + self.largest_block**2 + 1
+        if not len(self.state.scratch.coupled):
+            self._list_coupled_columns()
         stop, total, total_stalled = BATCH_DONE, 0, 0
         while stop == BATCH_DONE and total < ITERATIONS_PER_REFRESH:
             prepare(self._size)
@@ -194,6 +211,11 @@ class Simplex:
             raise Stopped(Status.NUMERICAL_TROUBLE)
         self.refresh()
 
+    def _list_coupled_columns(self) -> None:
+        lengths = np.minimum(self.layout.coupling.stop - self.layout.coupling.start, 255).astype(np.uint8)
+        coupled = np.argsort(lengths, kind="stable")[len(lengths) - np.count_nonzero(lengths) :]
+        self.state = self.state._replace(scratch=self.state.scratch._replace(coupled=coupled.astype(Index)))
+
     def _block_batches(self) -> Iterator[tuple[int, int]]:
         effort = self.layout.first_entry * self.largest_block + 50 * self.layout.first_column
         cuts = np.searchsorted(effort, np.arange(BATCH_EFFORT, effort[-1], BATCH_EFFORT))
@@ -209,9 +231,9 @@ def _allocate(layout: Layout, rows: int, cost: Floats, lower: Floats, upper: Flo
     columns, blocks, block_rows = len(cost), len(layout.first_row) - 1, int(layout.first_row[-1])
     tallest = int(np.diff(layout.first_row).max())
     factors = Factors(
-        key=np.zeros(block_rows, np.int32),
-        nonkey=np.zeros(rows, np.int32),
-        slot=np.zeros(columns, np.int32),
+        key=np.zeros(block_rows, Index),
+        nonkey=np.zeros(rows, Index),
+        slot=np.zeros(columns, Index),
         inverse=np.zeros(layout.first_entry[-1]),
         working=np.zeros(rows * rows),
         weight=np.zeros(rows),
@@ -220,6 +242,7 @@ def _allocate(layout: Layout, rows: int, cost: Floats, lower: Floats, upper: Flo
     )
     scratch = Scratch(
         alpha=np.zeros(columns),
+        coupled=np.zeros(0, Index),  # listed at the first iteration, which a screened LP may never see
         local_column=np.zeros(tallest),
         local_row=np.zeros(np.diff(layout.first_column).max()),
         local_work=np.zeros(tallest),
@@ -228,7 +251,7 @@ def _allocate(layout: Layout, rows: int, cost: Floats, lower: Floats, upper: Flo
         displaced=np.zeros(rows),
         key_work=np.zeros(block_rows),
         key_weight=np.zeros(block_rows),
-        moving=np.zeros(block_rows + rows, np.int32),
+        moving=np.zeros(block_rows + rows, Index),
         moving_rate=np.zeros(block_rows + rows),
     )
     return State(

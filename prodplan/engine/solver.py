@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from prodplan.engine.arrays import Floats
 from prodplan.engine.conclude import conclude
 from prodplan.engine.dual import find_dual_feasible_basis, run_dual
-from prodplan.engine.kernels.state import AT_LOWER, AT_UPPER, FIXED, KEY
+from prodplan.engine.kernels.state import AT_LOWER, AT_UPPER, FIXED, KEY, NONKEY
 from prodplan.engine.options import Method, Options, require_choice
 from prodplan.engine.primal import find_feasible_point, run_primal
 from prodplan.engine.problem import BlockLP
@@ -136,17 +136,22 @@ class Solver:
         if start is None:
             simplex.start_from_logicals()
             return True
-        status = np.where(start.basic, KEY, np.where(start.at_upper, AT_UPPER, AT_LOWER)).astype(np.int8)
+        status = np.where(start.basic, NONKEY, np.where(start.at_upper, AT_UPPER, AT_LOWER)).astype(np.int8)
         unit = structure.unit[structure.column_count + structure.coupling_rows]
         simplex.start(self._inward(status), start.prices * unit * self.cost_scale)
         return False
 
     def _by_dual(self, cold: bool) -> Status:
         simplex = self.simplex
-        simplex.settle()
-        if self.run.options.screening and is_worth_screening(simplex):
-            screen(simplex, cold)
-        elif cold and simplex.wrong:
+        if (simplex.outside or simplex.wrong) and simplex.can_settle:
+            if self.run.options.screening and is_worth_screening(simplex):
+                screen(simplex, cold)
+                cold = False
+            else:
+                simplex.settle()
+                simplex.factorise()
+                simplex.refresh()
+        if cold and simplex.wrong:
             find_dual_feasible_basis(simplex)
             if not run_dual(simplex):
                 return Status.INFEASIBLE

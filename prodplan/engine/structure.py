@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from prodplan.engine.arrays import Floats, Indices, Offsets, offsets_of
+from prodplan.engine.arrays import Floats, Index, Indices, Labels, Offsets, offsets_of
 from prodplan.engine.kernels.columns import Columns
 from prodplan.engine.kernels.state import Layout
 
@@ -25,7 +25,7 @@ class Structure:
 
     layout: Layout
     column_count: int
-    row_block: Indices
+    row_block: Labels
     place: Indices  # in the layout, of each column and then of each row's logical
     unit: Floats  # the same order: the caller's value for a scaled value of one
 
@@ -52,7 +52,7 @@ def require_room(coupling_rows: int, block_sizes: Offsets) -> None:
 
 
 def arrange(
-    row_block: Indices, column_block: Indices, local: Columns, coupling: Columns, unit: Floats
+    row_block: Labels, column_block: Labels, local: Columns, coupling: Columns, unit: Floats
 ) -> Structure:
     """Adds the logicals and the pins, and sorts the columns by block.
 
@@ -68,11 +68,11 @@ def arrange(
     column_home = np.where(column_block == COUPLING, block_count, column_block)
     home = np.concatenate([column_home, row_home, np.full(coupling_count, block_count)], dtype=np.int32)
     order = np.argsort(home, kind="stable")
-    place = np.empty(len(order), np.int32)
-    place[order] = np.arange(len(order), dtype=np.int32)
+    place = np.empty(len(order), Index)
+    place[order] = np.arange(len(order), dtype=Index)
 
     # What follows the caller's columns: a logical for each row, then a pin for each coupling row.
-    row_number = np.concatenate([number_in_block(row_block), np.arange(coupling_count)], dtype=np.int32)
+    row_number = np.concatenate([number_in_block(row_block), np.arange(coupling_count, dtype=Index)])
     is_pin = np.arange(len(row_number)) >= len(row_block)
     couples = home[len(column_block) :] == block_count
     layout = lay_out(
@@ -90,7 +90,7 @@ def lay_out(row_counts: Offsets, column_counts: Offsets, local: Columns, couplin
         first_row=offsets_of(row_counts),
         first_column=offsets_of(column_counts),
         first_entry=offsets_of(row_counts * row_counts),
-        block_of=np.repeat(np.arange(len(column_counts), dtype=np.int32), column_counts),
+        block_of=np.repeat(np.arange(len(column_counts), dtype=Index), column_counts),
         local=local,
         coupling=coupling,
     )
@@ -101,21 +101,21 @@ def take(columns: Columns, which: Offsets | slice) -> Columns:
     return columns._replace(start=columns.start[which], stop=columns.stop[which], shift=columns.shift[which])
 
 
-def number_in_block(row_block: Indices) -> Indices:
+def number_in_block(row_block: Labels) -> Indices:
     """Each row's place among the rows of its block, or among the coupling rows."""
     order = np.argsort(row_block, kind="stable")
     counts = np.bincount(row_block - COUPLING)
-    number = np.empty(len(order), np.int32)
+    number = np.empty(len(order), Index)
     number[order] = np.arange(len(order)) - np.repeat(offsets_of(counts)[:-1], counts)
     return number
 
 
 def _with_units(columns: Columns, present: np.ndarray, row: Indices, positive: np.ndarray) -> Columns:
-    start = positive + np.int32(len(columns.value))
+    start = positive + Index(len(columns.value))
     return Columns(
-        start=np.concatenate([columns.start, start], dtype=np.int32),
-        stop=np.concatenate([columns.stop, start + present], dtype=np.int32),
-        shift=np.concatenate([columns.shift, row], dtype=np.int32),
-        row=np.concatenate([columns.row, [0, 0]], dtype=np.int32),
+        start=np.concatenate([columns.start, start]),
+        stop=np.concatenate([columns.stop, start + present]),
+        shift=np.concatenate([columns.shift, row]),
+        row=np.concatenate([columns.row, np.zeros(2, Index)]),
         value=np.concatenate([columns.value, [-1.0, 1.0]]),
     )

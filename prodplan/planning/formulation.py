@@ -18,7 +18,7 @@ import numpy as np
 
 from prodplan.arrays import Flags, Floats, Ints
 from prodplan.engine import BlockLP, TooLargeError
-from prodplan.engine.arrays import offsets_of
+from prodplan.engine.arrays import Index, offsets_of
 from prodplan.engine.kernels.columns import Columns
 from prodplan.engine.scaling import power_of_two
 from prodplan.engine.structure import COUPLING, Structure, arrange
@@ -211,17 +211,18 @@ def _matrix(
     unit = power_of_two(1 / np.clip(np.where(longest > 0, longest, 1.0), 1 / LARGEST_UNIT, LARGEST_UNIT))
 
     # Entries 0:2 make a unit, 2:4 carry stock into the next month, and 4:6 carry a debt.
-    part_pool = np.array([0, months, 0, 1, 0, 1], np.int32), np.array([1.0, 1.0, -1.0, 1.0, 1.0, -1.0])
+    part_pool = np.array([0, months, 0, 1, 0, 1], Index), np.array([1.0, 1.0, -1.0, 1.0, 1.0, -1.0])
     # The times matrix, then the -1 of an added hour, then the hours that a whole share adds.
     added_hour = len(routes.hours)
     limits = np.where(np.isfinite(figures.tier_limit), figures.tier_limit, 0.0).sum(axis=0).T.ravel()
     machine_pool = (
-        np.concatenate([routes.machine, [0], np.arange(machine_rows)], dtype=np.int32),
+        np.concatenate([routes.machine, [0], np.arange(machine_rows)]).astype(Index),
         np.concatenate([routes.hours * unit[routes.part[routes.of_operation]], [-1.0], -limits]),
     )
 
     count = sum(len(family.owner) for family in families.values())
-    part, month, part_start, part_stop, start, stop, machine = np.zeros((7, count), np.int32)
+    part = np.zeros(count, np.int32)
+    month, part_start, part_stop, start, stop, machine = np.zeros((6, count), Index)
     end = 0
     for name, family in families.items():
         at = slice(end, end := end + len(family.owner))
@@ -246,10 +247,12 @@ def _matrix(
     if blocks == "parts" or (blocks == "auto" and machine_rows <= part_rows):
         row_block = np.concatenate([row_part, np.full(machine_rows, COUPLING, np.int32)])
         by_part = Columns(part_start, part_stop, month, *part_pool)
-        by_month = Columns(start, stop, month * np.int32(machines) + machine, *machine_pool)
+        by_month = Columns(start, stop, month * Index(machines) + machine, *machine_pool)
         return arrange(row_block, part, by_part, by_month, units)
     row_month = np.repeat(np.arange(months, dtype=np.int32), machines)
     row_block = np.concatenate([np.full(part_rows, COUPLING, np.int32), row_month])
-    by_part = Columns(part_start, part_stop, (first_row[part] + month).astype(np.int32), *part_pool)
+    by_part = Columns(part_start, part_stop, (first_row[part] + month).astype(Index), *part_pool)
     by_month = Columns(start, stop, machine, *machine_pool)
-    return arrange(row_block, np.where(stop > start, month, COUPLING), by_month, by_part, units)
+    return arrange(
+        row_block, np.where(stop > start, month.astype(np.int32), COUPLING), by_month, by_part, units
+    )

@@ -15,7 +15,7 @@ from prodplan.planning.terms import Terms
 
 # Extra hours priced this many times above any hour's likely worth keep the strict LP feasible, so the
 # engine never has to prove otherwise. A plan that uses one is thrown away.
-DETERRENT = 1e3
+DETERRENT = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +46,7 @@ def solve_plan(
     costs = [formulation.aims["late"], formulation.aims["below_target"], formulation.lp.cost]
     results = work.solve_in_order(formulation.lp, costs, work.start(formulation, "cost"))
     if results is None:
-        extra_hours, _ = work.least_extra_hours(formulation, [])
+        extra_hours, _ = work.require_extra_hours(formulation, [])
         relaxation = Relaxation(PlanStatus.INFEASIBLE, None, extra_hours, {}, None, work.effort)
         return Solved(relaxation, formulation, {})
     return work.finish(formulation, dict(zip(AIMS, results, strict=True)))
@@ -117,22 +117,35 @@ class _Work:
             raise PlanningError("The solver lost its plan between two aims, through rounding errors.")
         return results if results[-1].status is Status.OPTIMAL else None
 
-    def least_extra_hours(self, formulation: Formulation, aims: list[Floats]) -> tuple[Floats, Floats]:
-        """The fewest hours that bring the aims as low as any hours can, and the LP's solution."""
+    def cure(self, elastic: Formulation) -> tuple[Floats, Schedule]:
+        """The fewest hours that bring the aims as low as any hours can. Usually that is to zero."""
+        cured = self.least_extra_hours(formulate(self.terms, Form.STRICT, self.blocks), [])
+        return cured or self.require_extra_hours(elastic, list(elastic.aims.values()))
+
+    def require_extra_hours(self, elastic: Formulation, aims: list[Floats]) -> tuple[Floats, Schedule]:
+        if (cured := self.least_extra_hours(elastic, aims)) is None:
+            raise PlanningError("No plan exists even with unlimited hours, which points to rounding errors.")
+        return cured
+
+    def least_extra_hours(
+        self, formulation: Formulation, aims: list[Floats]
+    ) -> tuple[Floats, Schedule] | None:
         lp = replace(formulation.lp, upper=formulation.vector(formulation.lp.upper, extra=np.inf))
         results = self.solve_in_order(lp, [*aims, formulation.vector(0.0, extra=1.0)], None)
         if results is None:
-            raise PlanningError("No plan exists even with unlimited hours, which points to rounding errors.")
+            return None
         hours = formulation.values("extra", results[-1].x)
-        return np.where(hours > SMALLEST_QUANTITY, hours, 0.0), results[-1].x
+        return np.where(hours > SMALLEST_QUANTITY, hours, 0.0), _schedule(
+            self.terms, formulation, results[-1].x
+        )
 
     def finish(self, formulation: Formulation, results: dict[str, Result]) -> Solved:
         terms, x, effort = self.terms, results["cost"].x, self.effort
         schedule = _schedule(terms, formulation, x)
         extra_hours, cured = np.zeros_like(terms.figures.regular_hours), None
         if schedule.is_short:
-            extra_hours, x = self.least_extra_hours(formulation, list(formulation.aims.values()))
-            effort, cured = self.effort, _schedule(terms, formulation, x)
+            extra_hours, cured = self.cure(formulation)
+            effort = self.effort
 
         duals = {
             aim: Duals(

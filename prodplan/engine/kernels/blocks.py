@@ -4,6 +4,7 @@ import math
 
 from prodplan.engine.arrays import Floats
 from prodplan.engine.compiler import helper, kernel
+from prodplan.engine.kernels.factorise import factorise_block
 from prodplan.engine.kernels.state import (
     NOISE,
     NONE,
@@ -17,6 +18,7 @@ from prodplan.engine.kernels.state import (
 )
 from prodplan.engine.kernels.tableau import find_local_column, find_local_row, move_in_block
 from prodplan.engine.kernels.updates import replace_key
+from prodplan.engine.kernels.values import balance_block, price_block, put_to_rest
 
 # These steps only save time, so they pass up any pivot that is not plainly sound.
 SOUND_PIVOT = 1e-4
@@ -77,46 +79,83 @@ def comes_to_upper(s: State, direction: float, slot: int) -> bool:
 
 
 @kernel
-def settle_blocks(s: State, first_block: int, last_block: int) -> int:
-    """Takes each block without a non-key to its own optimum at the current prices, where it has one.
+def settle_blocks(s: State, first_block: int, last_block: int) -> tuple[int, int]:
+    """Prices the blocks, and takes each that is not at its own optimum there, where it has one.
 
-    The reduced costs stay right, but the non-keys are not told. Returns the number of steps.
+    Such a block gives up its non-keys, so the caller must rebuild the working basis.
+    Returns how many reduced costs were wrong before, and how many blocks were left unsettled.
     """
-    steps = 0
+    wrong, unsettled = 0, 0
     for block in range(first_block, last_block):
-        first, last = s.layout.first_column[block], s.layout.first_column[block + 1]
-        holds_nonkey = False
-        for column in range(first, last):
-            holds_nonkey |= s.status[column] == NONKEY
-        if not holds_nonkey:
-            steps += _settle_block(s, block, SETTLING_STEPS_PER_COLUMN * (last - first))
-    return steps
+        if s.factors.stale[block]:
+            factorise_block(s, block)
+            balance_block(s, block)
+        wrong_here = price_block(s, block)
+        wrong += wrong_here
+        if wrong_here or (_infeasible_key(s, block)[0] != NONE and not holds_nonkey(s, block)):
+            _release_nonkeys(s, block)
+            unsettled += not _settle_block(s, block)
+    return wrong, unsettled
+
+
+@kernel
+def settle_loose(s: State) -> int:
+    """Prices the columns that are in no block, and flips the wrong ones. Returns how many cannot flip."""
+    block = len(s.factors.stale) - 1
+    wrong = price_block(s, block)
+    for column in range(s.layout.first_column[block], len(s.x)):
+        if along_free_direction(s.status[column], -s.reduced[column]) > s.dual_tolerance:
+            wrong -= move_to_limit(s, column, 1.0 if s.reduced[column] < 0 else -1.0)
+    return wrong
 
 
 @helper
-def _settle_block(s: State, block: int, limit: int) -> int:
-    for steps in range(limit):
+def holds_nonkey(s: State, block: int) -> bool:
+    found = False
+    for column in range(s.layout.first_column[block], s.layout.first_column[block + 1]):
+        found |= s.status[column] == NONKEY
+    return found
+
+
+@helper
+def _release_nonkeys(s: State, block: int) -> None:
+    for column in range(s.layout.first_column[block], s.layout.first_column[block + 1]):
+        if s.status[column] == NONKEY:
+            put_to_rest(s, column, s.upper[column] - s.x[column] < s.x[column] - s.lower[column])
+            balance_block(s, block)
+
+
+@helper
+def _settle_block(s: State, block: int) -> bool:
+    width = s.layout.first_column[block + 1] - s.layout.first_column[block]
+    for _ in range(SETTLING_STEPS_PER_COLUMN * width):
         slot, excess = _infeasible_key(s, block)
         if slot != NONE:
             find_local_row(s.layout, s.factors, s.scratch, block, slot)
             entering = _cheapest_cure(s, block, excess)
             if entering == NONE:
-                return steps
+                return False
             find_local_column(s.layout, s.factors, entering, s.scratch.local_column)
-            step, at_upper = excess / s.scratch.local_column[slot], excess > 0
+            step_in_block(s, entering, excess / s.scratch.local_column[slot], slot, excess > 0)
         else:
             entering = _most_attractive(s, block)
             if entering == NONE:
-                return steps
-            direction = 1.0 if s.reduced[entering] < 0 else -1.0
-            room, slot = room_in_block(s, entering, direction)
-            if room == math.inf:
-                return steps
-            if slot != NONE:
-                find_local_row(s.layout, s.factors, s.scratch, block, slot)
-            step, at_upper = direction * room, comes_to_upper(s, direction, slot)
-        step_in_block(s, entering, step, slot, at_upper)
-    return limit
+                return True
+            if not move_to_limit(s, entering, 1.0 if s.reduced[entering] < 0 else -1.0):
+                return False
+    return False
+
+
+@helper
+def move_to_limit(s: State, column: int, direction: float) -> bool:
+    """A step of the primal simplex inside the block. Returns False if nothing sound limits it."""
+    room, slot = room_in_block(s, column, direction)
+    if room == math.inf:
+        return False
+    if slot != NONE:
+        find_local_row(s.layout, s.factors, s.scratch, s.layout.block_of[column], slot)
+    step_in_block(s, column, direction * room, slot, comes_to_upper(s, direction, slot))
+    return True
 
 
 @helper

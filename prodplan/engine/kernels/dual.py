@@ -46,7 +46,9 @@ class Watch(NamedTuple):
 
 
 @kernel
-def dual_iterations(s: State, heap: Heap, watch: Watch, limit: int, long_step: bool) -> tuple[int, int, int]:
+def dual_iterations(
+    s: State, heap: Heap, watch: Watch, limit: int, long_step: bool, near_enough: float
+) -> tuple[int, int, int]:
     """Returns why it stopped, the iterations made, and how many of them gained nothing.
 
     NOTHING_BLOCKS leaves the row that cannot be mended in scratch.alpha.
@@ -54,7 +56,7 @@ def dual_iterations(s: State, heap: Heap, watch: Watch, limit: int, long_step: b
     watched, stalled, horizon = _start_watch(s, watch), 0, 0.0
     stop, done = BATCH_DONE, 0
     while stop == BATCH_DONE and done < limit:
-        leaving, watched = _choose_leaving(s, watch, watched)
+        leaving, watched = _choose_leaving(s, watch, watched, near_enough)
         if leaving == NONE:
             stop = NOTHING_TO_IMPROVE
             break
@@ -142,7 +144,7 @@ def _clear_key_weights(s: State, block: int) -> None:
 
 
 @helper
-def _choose_leaving(s: State, watch: Watch, watched: int) -> tuple[int, int]:
+def _choose_leaving(s: State, watch: Watch, watched: int, near_enough: float) -> tuple[int, int]:
     """Steepest edge over the coupling rows, after any key that its block can mend alone.
 
     Fills scratch.key_weight, and stops watching the blocks that no longer need it.
@@ -151,7 +153,7 @@ def _choose_leaving(s: State, watch: Watch, watched: int) -> tuple[int, int]:
     for index in range(watched):
         _clear_key_weights(s, watch.blocks[index])
 
-    leaving, steepest, stride = NONE, 0.0, len(s.scratch.local_column)
+    leaving, steepest, stride = NONE, near_enough**2, len(s.scratch.local_column)
     for position in range(len(factors.nonkey)):
         column, weight = factors.nonkey[position], factors.weight[position]
         steepness = violation(s, column) ** 2 / weight

@@ -19,12 +19,11 @@ def factorise_blocks(s: State, first_block: int, last_block: int) -> None:
     """Chooses and inverts the keys of the stale blocks. Their other basic columns become non-keys."""
     for block in range(first_block, last_block):
         if s.factors.stale[block]:
-            _factorise_block(s, block)
-            s.factors.stale[block] = False
+            factorise_block(s, block)
 
 
 @helper
-def _factorise_block(s: State, block: int) -> None:
+def factorise_block(s: State, block: int) -> None:
     layout, factors = s.layout, s.factors
     size, first_row = block_size(layout, block), layout.first_row[block]
     first_logical = layout.first_column[block + 1] - size
@@ -55,6 +54,7 @@ def _factorise_block(s: State, block: int) -> None:
                     open_slots -= 1
     for slot in range(size):
         s.status[factors.key[first_row + slot]] = KEY
+    factors.stale[block] = False
 
 
 @kernel

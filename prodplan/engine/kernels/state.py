@@ -60,6 +60,7 @@ class Factors(NamedTuple):
 
 class Scratch(NamedTuple):
     alpha: Floats  # by column: the pivot row
+    coupled: Indices  # the columns with entries in the coupling rows; equal lengths together run faster
     local_column: Floats  # B⁻¹ a of the entering column
     local_row: Floats  # a row of one block's tableau
     local_work: Floats

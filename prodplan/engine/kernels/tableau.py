@@ -170,7 +170,8 @@ def find_pivot_row(s: State, leaving: int, sign: float) -> tuple[int, int]:
         rho = s.scratch.coupling_work
         for row in range(size):
             rho[row] = sign * factors.working[row * size + slot]
-        for column in range(len(alpha)):
+        clear(alpha, len(alpha))
+        for column in s.scratch.coupled:
             alpha[column] = dot(layout.coupling, column, rho)
     for block in range(first_block, last_block):
         price_out_keys(layout, factors, s.scratch.local_work, block, alpha)

@@ -1,4 +1,4 @@
-"""Computes the basic values and the reduced costs afresh, with a step of iterative refinement."""
+"""Computes the basic values and the reduced costs afresh."""
 
 import math
 
@@ -22,24 +22,32 @@ def place_nonbasics(s: State) -> None:
     """Puts each nonbasic column at the bound that its status names, or failing that at the other."""
     for column in range(len(s.x)):
         if s.status[column] < KEY:
-            has_lower, has_upper = s.lower[column] > -math.inf, s.upper[column] < math.inf
-            if has_lower or has_upper:
-                put_at_bound(s, column, has_upper and (s.status[column] == AT_UPPER or not has_lower))
-            else:
-                s.status[column], s.x[column] = FREE, 0.0
+            put_to_rest(s, column, s.status[column] == AT_UPPER)
+
+
+@helper
+def put_to_rest(s: State, column: int, prefer_upper: bool) -> None:
+    has_lower, has_upper = s.lower[column] > -math.inf, s.upper[column] < math.inf
+    if has_lower or has_upper:
+        put_at_bound(s, column, has_upper and (prefer_upper or not has_lower))
+    else:
+        s.status[column], s.x[column] = FREE, 0.0
 
 
 @kernel
-def compute_values(s: State) -> int:
-    """Solves A x = 0 for the basics. Returns how many lie outside their bounds."""
+def compute_values(s: State, passes: int) -> int:
+    """Solves A x = 0 for the basics; a second pass refines. Returns how many lie outside their bounds."""
     for key in s.factors.key:
         s.x[key] = 0.0
     for nonkey in s.factors.nonkey:
         s.x[nonkey] = 0.0
-    for _ in range(2):
+    for _ in range(passes):
         clear(s.scratch.displaced, len(s.prices))
         for block in range(len(s.factors.stale)):
-            _balance_block(s, block)
+            balance_block(s, block)
+            for column in range(s.layout.first_column[block], s.layout.first_column[block + 1]):
+                if s.x[column] != 0.0:
+                    add_column(s.layout.coupling, column, s.x[column], s.scratch.displaced)
         undo_displacement(s)
 
     outside = 0
@@ -51,8 +59,8 @@ def compute_values(s: State) -> int:
 
 
 @helper
-def _balance_block(s: State, block: int) -> None:
-    """Corrects the keys by the block's residual, and adds its columns to scratch.displaced."""
+def balance_block(s: State, block: int) -> None:
+    """Corrects the keys by the block's residual."""
     layout, factors, residual = s.layout, s.factors, s.scratch.local_work
     size, first, last = block_size(layout, block), layout.first_column[block], layout.first_column[block + 1]
     clear(residual, size)
@@ -63,28 +71,32 @@ def _balance_block(s: State, block: int) -> None:
             for slot in range(size):
                 entry = factors.inverse[layout.first_entry[block] + row * size + slot]
                 s.x[factors.key[layout.first_row[block] + slot]] -= residual[row] * entry
-    for column in range(first, last):
-        if s.x[column] != 0.0:
-            add_column(layout.coupling, column, s.x[column], s.scratch.displaced)
 
 
 @kernel
 def compute_reduced_costs(s: State) -> int:
     """Finds the prices, and from them every reduced cost. Returns how many have the wrong sign."""
-    layout, factors = s.layout, s.factors
     clear(s.prices, len(s.prices))
     for _ in range(2):
         _correct_prices(s)
     wrong = 0
-    for block in range(len(factors.stale)):
-        first, last = layout.first_column[block], layout.first_column[block + 1]
-        for column in range(first, last):
-            s.reduced[column] = s.cost[column] - dot(layout.coupling, column, s.prices)
-        price_out_keys(layout, factors, s.scratch.local_work, block, s.reduced)
-        for column in range(first, last):
-            if s.status[column] >= KEY:
-                s.reduced[column] = 0.0
-            wrong += along_free_direction(s.status[column], -s.reduced[column]) > s.dual_tolerance
+    for block in range(len(s.factors.stale)):
+        wrong += price_block(s, block)
+    return wrong
+
+
+@helper
+def price_block(s: State, block: int) -> int:
+    """The block's reduced costs at the current prices. Returns how many have the wrong sign."""
+    layout, wrong = s.layout, 0
+    first, last = layout.first_column[block], layout.first_column[block + 1]
+    for column in range(first, last):
+        s.reduced[column] = s.cost[column] - dot(layout.coupling, column, s.prices)
+    price_out_keys(layout, s.factors, s.scratch.local_work, block, s.reduced)
+    for column in range(first, last):
+        if s.status[column] >= KEY:
+            s.reduced[column] = 0.0
+        wrong += along_free_direction(s.status[column], -s.reduced[column]) > s.dual_tolerance
     return wrong
 
 
