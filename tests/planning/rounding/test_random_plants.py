@@ -6,6 +6,7 @@ from itertools import product
 import numpy as np
 import pytest
 
+from prodplan.engine.compiler import MODE_VARIABLE
 from prodplan.planning.audit import audit
 from prodplan.planning.relaxation import relax
 from prodplan.planning.rounding import round_plan
@@ -125,7 +126,8 @@ def test_the_price_of_a_move_is_what_it_does_to_the_plan(seed):
         assert score() - before == pytest.approx(price[chosen].sum(), abs=1e-6)
 
 
-def test_an_ordinary_plant_loads_no_heavy_library():
+def test_an_ordinary_plant_loads_no_heavy_library(monkeypatch):
+    monkeypatch.delenv(MODE_VARIABLE, raising=False)
     script = (
         "import sys; from prodplan.planning.planner import plan_plant; from tests.plants import random_plant;"
         "plan_plant(random_plant(0, 30, load=0.97));"
