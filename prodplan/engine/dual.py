@@ -15,7 +15,7 @@ from prodplan.engine.kernels.state import (
     NOTHING_TO_IMPROVE,
 )
 from prodplan.engine.simplex import Simplex
-from prodplan.engine.verdicts import Trouble, is_stalling, proves_infeasible
+from prodplan.engine.verdicts import Headway, Trouble, is_stalling, proves_infeasible
 
 PERTURBATION = 50  # in dual tolerances, relative to 1 + |cost|
 WORTH_FLIPPING = 100  # in dual tolerances; for less, a shift disturbs the basic values less
@@ -29,7 +29,7 @@ def run_dual(simplex: Simplex, near_enough: float = 0.0) -> bool:
     columns, blocks = len(simplex.state.x), simplex.block_count + 1
     heap = Heap(np.empty(2 * columns), np.empty(2 * columns, Index), np.zeros(1, np.int64), np.zeros(1))
     watch = Watch(np.empty(blocks, Index), np.empty(blocks, np.bool_))
-    long_step, trouble = simplex.run.options.long_step, Trouble()
+    long_step, trouble, headway = simplex.run.options.long_step, Trouble(), Headway()
     simplex.remember()
     _make_dual_feasible(simplex)
     while simplex.outside:
@@ -46,8 +46,8 @@ def run_dual(simplex: Simplex, near_enough: float = 0.0) -> bool:
             simplex.loosen("primal")
         trouble.note(done)
         simplex.maintain(stop)
-        if stop == BAD_PIVOT or is_stalling(done, stalled):
-            _perturb_costs(simplex)
+        if headway.is_lost(simplex, done) or stop == BAD_PIVOT or is_stalling(done, stalled):
+            _perturb_costs(simplex, force=headway.force)
         _make_dual_feasible(simplex)
     return True
 
@@ -101,13 +101,14 @@ def _make_dual_feasible(simplex: Simplex) -> None:
         simplex.refresh_values()
 
 
-def _perturb_costs(simplex: Simplex, columns: Offsets | None = None) -> None:
+def _perturb_costs(simplex: Simplex, columns: Offsets | None = None, force: float = 1.0) -> None:
     """Makes nonbasic columns a little less attractive, each by a different amount, to break ties."""
     s = simplex.state
+    least = force * PERTURBATION * s.dual_tolerance
     if columns is None:
-        columns = np.flatnonzero(np.abs(s.reduced) < PERTURBATION * s.dual_tolerance)
+        columns = np.flatnonzero(np.abs(s.reduced) < least)
     columns = columns[np.abs(s.status[columns]) == 1]
-    size = PERTURBATION * s.dual_tolerance * (1 + np.minimum(np.abs(s.cost[columns]), 100))
+    size = least * (1 + np.minimum(np.abs(s.cost[columns]), 100))
     shift = s.status[columns] * size * simplex.run.random.uniform(1, 2, len(columns))
     s.cost[columns] += shift
     s.reduced[columns] += shift

@@ -10,6 +10,8 @@ from prodplan.engine.simplex import ITERATIONS_PER_REFRESH, Simplex
 LEAST_PROVEN_GAP = 1e-7
 GAP_NOISE = 1e-12  # share of the terms that a gap is the sum of
 MOST_FRUITLESS_BATCHES = 30
+MOST_ITERATIONS_WITHOUT_GAIN = 300
+ESCALATION, MOST_FORCE = 4.0, 1e4
 
 
 def proves_infeasible(simplex: Simplex, row: Floats) -> bool:
@@ -29,6 +31,26 @@ def proves_infeasible(simplex: Simplex, row: Floats) -> bool:
 
 def is_stalling(iterations: int, stalled: int) -> bool:
     return iterations >= ITERATIONS_PER_REFRESH and 4 * stalled > iterations
+
+
+class Headway:
+    """Notices a dual objective that goes round in circles.
+
+    Steps within the tolerance may lose what the others gain, and then no single one looks stalled.
+    """
+
+    def __init__(self) -> None:
+        self.force = 1.0  # how many times the usual perturbation is called for
+        self._best, self._since_best = -np.inf, 0
+
+    def is_lost(self, simplex: Simplex, iterations: int) -> bool:
+        objective = float((simplex.state.cost * simplex.state.x).sum())
+        self._since_best = 0 if objective > self._best else self._since_best + iterations
+        self._best = max(self._best, objective)
+        if self._since_best < MOST_ITERATIONS_WITHOUT_GAIN:
+            return False
+        self.force, self._best = min(ESCALATION * self.force, MOST_FORCE), -np.inf
+        return True
 
 
 class Trouble:

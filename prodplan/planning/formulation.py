@@ -215,9 +215,10 @@ def _matrix(
     # The times matrix, then the -1 of an added hour, then the hours that a whole share adds.
     added_hour = len(routes.hours)
     limits = np.where(np.isfinite(figures.tier_limit), figures.tier_limit, 0.0).sum(axis=0).T.ravel()
+    share_unit = power_of_two(1 / limits.max(initial=1.0))
     machine_pool = (
         np.concatenate([routes.machine, [0], np.arange(machine_rows)]).astype(Index),
-        np.concatenate([routes.hours * unit[routes.part[routes.of_operation]], [-1.0], -limits]),
+        np.concatenate([routes.hours * unit[routes.part[routes.of_operation]], [-1.0], -limits * share_unit]),
     )
 
     count = sum(len(family.owner) for family in families.values())
@@ -244,6 +245,7 @@ def _matrix(
 
     row_part = np.repeat(np.arange(len(unit), dtype=np.int32), np.diff(first_row))
     units = np.concatenate([np.append(unit, 1.0)[part], unit[row_part], np.ones(machine_rows)])
+    units[count - len(families["share"].owner) : count] = share_unit
     if blocks == "parts" or (blocks == "auto" and machine_rows <= part_rows):
         row_block = np.concatenate([row_part, np.full(machine_rows, COUPLING, np.int32)])
         by_part = Columns(part_start, part_stop, month, *part_pool)

@@ -24,15 +24,13 @@ def least_share(terms: Terms) -> float | None:
     """
     formulation = formulate(terms, Form.SHARE, "parts")
     unlimited = np.where(np.isinf(terms.figures.tier_limit), np.inf, 0.0)
-    # Costing the share by its hours keeps the prices near one.
-    hours = max(float(terms.figures.tier_limit[unlimited == 0].sum()), 1.0)
     lp = replace(
         formulation.lp,
-        cost=formulation.vector(0.0, share=hours),
+        cost=formulation.vector(0.0, share=1.0),
         upper=formulation.vector(formulation.lp.upper, overtime=unlimited),
     )
     result = require_verdict(solve(lp))
-    return None if result is None else max(result.objective / hours, 0.0)
+    return None if result is None else max(result.objective, 0.0)
 
 
 def shares_to_try(least: float) -> list[float]:
