@@ -82,10 +82,14 @@ def run_study(
 
 
 def run_scenario(base: Solved, fractional: bool, scenario: Scenario) -> Outcome:
+    return finished(solve_scenario(base, scenario), fractional)
+
+
+def solve_scenario(base: Solved, scenario: Scenario) -> Solved:
     terms = base.formulation.terms
     figures = apply_scenario(terms.figures, scenario).figures
     terms = replace(terms, figures=figures) if changes_only_machines(scenario) else Terms.of(figures)
-    return finished(solve_plan(terms, near=base), fractional)
+    return solve_plan(terms, near=base)
 
 
 def _check(plant: Plant, figures: Figures, scenarios: Sequence[Scenario]) -> list[str]:

@@ -1,0 +1,48 @@
+"""Runs the benchmarks, and prints the tables of the manual."""
+
+import argparse
+import os
+import platform
+from collections.abc import Callable
+from importlib.metadata import version
+from pathlib import Path
+
+from benchmarks.command import commands
+from benchmarks.engine import growth, ideas
+from benchmarks.plants import HAS_OUTSIDE_TOOLS
+from benchmarks.rounding import rounding
+from benchmarks.solvers import against_peers, other_shapes
+from benchmarks.whatif import whatif
+
+SECTIONS: dict[str, Callable[[argparse.Namespace], None]] = {
+    "peers": lambda asked: against_peers(range(asked.seeds), asked.huge, asked.plot),
+    "shapes": lambda asked: other_shapes(range(asked.seeds)),
+    "ideas": lambda _: ideas(),
+    "growth": lambda asked: growth(range(asked.seeds)),
+    "whatif": lambda asked: whatif(range(asked.seeds)),
+    "command": lambda asked: commands(asked.seeds, asked.huge),
+    "rounding": lambda asked: rounding(range(asked.seeds)),
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)}; all if none is named")
+    parser.add_argument("--seeds", type=int, default=3, help="plants of each kind (default 3)")
+    parser.add_argument("--huge", action="store_true", help="add 100,000 parts, which take the peers minutes")
+    parser.add_argument("--plot", type=Path, metavar="FILE.png", help="draw the times of the peers section")
+    asked = parser.parse_args()
+    if unknown := set(asked.sections) - set(SECTIONS):
+        parser.error(f"no such section: {', '.join(sorted(unknown))}")
+    if asked.seeds < 1:
+        parser.error("--seeds must be 1 or more")
+
+    libraries = ", ".join(f"{name} {version(name)}" for name in ("numba", "highspy", "cylp"))
+    print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}, {libraries}")
+    print(f"Plants from {'the outside generator' if HAS_OUTSIDE_TOOLS else 'tests/plants.py'}")
+    for name in asked.sections or SECTIONS:
+        SECTIONS[name](asked)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,48 @@
+"""The engine against itself: what each idea buys, and what size and overload cost."""
+
+from dataclasses import replace
+
+from benchmarks import measure
+from benchmarks.plants import Recipe
+from benchmarks.solvers import HUGE, USUAL
+from benchmarks.tables import figure, heading, middle, row, with_range
+from prodplan.engine import Options
+from prodplan.planning.formulation import Blocks
+from prodplan.planning.outcome import PartitionError
+
+SHORT_STEP = Options(long_step=False, screening=False)
+IDEAS: dict[str, tuple[Blocks, Options]] = {
+    "month blocks": ("months", SHORT_STEP),
+    "part blocks": ("parts", SHORT_STEP),
+    "and the long step": ("parts", Options(screening=False)),
+    "and screening": ("parts", Options()),
+}
+OVERLOAD = 1.2
+
+
+def ideas() -> None:
+    heading("What each idea buys", "parts × machines × months", *IDEAS)
+    for recipe in (Recipe(500, 10), Recipe(1_000, 20), USUAL):
+        terms, cells, optima = recipe.book(0).terms(), [], []
+        for blocks, options in IDEAS.values():
+            try:
+                run = measure.ours(terms, blocks, options)
+            except PartitionError:
+                cells.append("too large")
+            else:
+                cells.append(f"{figure(run.seconds)} s, {run.iterations:,} iterations")
+                optima.append(run.optimum)
+        measure.require_same(optima)
+        row(recipe, *cells)
+
+
+def growth(seeds: range) -> None:
+    heading("Size and overload", "parts × machines × months", "s", "MB", f"time against {USUAL}")
+    recipes = USUAL, replace(USUAL, parts=1_000), HUGE, replace(USUAL, load=OVERLOAD)
+    runs = {recipe: [measure.ours(recipe.book(seed).terms()) for seed in seeds] for recipe in recipes}
+    for recipe in recipes[1:]:
+        ratios = [run.seconds / usual.seconds for run, usual in zip(runs[recipe], runs[USUAL], strict=True)]
+        seconds, megabytes = (
+            [getattr(run, name) for run in runs[recipe]] for name in ("seconds", "megabytes")
+        )
+        row(recipe, middle(seconds), middle(megabytes), with_range(ratios))
