@@ -6,6 +6,7 @@ import numpy as np
 
 from prodplan.engine.arrays import Index, Indices
 from prodplan.engine.compiler import call
+from prodplan.engine.fence import Fence
 from prodplan.engine.kernels.columns import Columns
 from prodplan.engine.kernels.extract import COLUMNS, Extract, extract_blocks, extract_edges, follow_edges
 from prodplan.engine.kernels.state import AT_LOWER, AT_UPPER, KEY
@@ -42,14 +43,16 @@ class Neighbourhood:
         self.whole.change_status(self.origin[changed], part.status[changed], s.prices + part.prices)
 
 
-def neighbourhood_of(whole: Simplex, choice: Choice) -> Neighbourhood:
+def neighbourhood_of(whole: Simplex, choice: Choice, fence: Fence) -> Neighbourhood:
     """The columns that are in no block are always part of it."""
     s, (kept, scouts, enlargement) = whole.state, choice
     loose = np.arange(whole.loose.start, whole.loose.stop, dtype=Index)
-    out = _room_for(whole, int(np.count_nonzero(kept)), len(scouts) + len(loose))
+    out = _room_for(whole, int(np.count_nonzero(kept)), len(scouts) + len(fence.pins) + len(loose))
     edges = np.empty(whole.block_count, Index)
     blocks, edge_count = call(extract_blocks, s, kept, out, np.empty(whole.largest_block, np.int64), edges)
-    first_edge, rowless = int(out.used[COLUMNS]), np.concatenate([edges[:edge_count], scouts, loose])
+    rowless = np.concatenate([edges[:edge_count], scouts, fence.pins, loose])
+    first_edge = int(out.used[COLUMNS])
+    first_scout, first_post, first_loose = first_edge + np.cumsum([edge_count, len(scouts), len(fence.pins)])
     rooms = np.empty(len(rowless))
     call(extract_edges, s, rowless, out, rooms)
     out.row_count[blocks], out.column_count[blocks] = 0, len(rowless)
@@ -57,10 +60,12 @@ def neighbourhood_of(whole: Simplex, choice: Choice) -> Neighbourhood:
     written = slice(first_edge + len(rowless))
     origin = out.origin[written]
     lower, upper, status = s.lower[origin] - s.x[origin], s.upper[origin] - s.x[origin], s.status[origin]
-    rooms[edge_count : -len(loose)] *= enlargement
-    ranged, rooms = slice(first_edge, -len(loose)), rooms[: -len(loose)]
+    ranged, rooms = slice(first_edge, first_post), rooms[: first_post - first_edge]
+    rooms[edge_count:] *= enlargement
     lower[ranged] = np.where(status[ranged] == AT_UPPER, -rooms, 0.0)
     upper[ranged] = np.where(status[ranged] == AT_LOWER, rooms, 0.0)
+    cost, posts = s.reduced[origin], slice(first_post, first_loose)
+    _, cost[posts], lower[posts], upper[posts], status[posts] = fence
 
     layout = lay_out(
         out.row_count[: blocks + 1],
@@ -68,11 +73,10 @@ def neighbourhood_of(whole: Simplex, choice: Choice) -> Neighbourhood:
         take(out.local, written),
         take(out.coupling, written),
     )
-    simplex = Simplex(layout, whole.rows, s.reduced[origin], lower, upper, whole.run)
+    simplex = Simplex(layout, whole.rows, cost, lower, upper, whole.run)
     simplex.start(status, np.zeros(whole.rows))
-    first_scout = first_edge + edge_count
     return Neighbourhood(
-        whole, simplex, origin, slice(first_edge, first_scout), slice(first_scout, -len(loose))
+        whole, simplex, origin, slice(first_edge, first_scout), slice(first_scout, first_loose)
     )
 
 

@@ -4,7 +4,8 @@ import numpy as np
 
 from prodplan.engine.arrays import Floats, Indices, Offsets, spans
 from prodplan.engine.compiler import call
-from prodplan.engine.kernels.measures import Measures, measure_blocks
+from prodplan.engine.fence import Fence
+from prodplan.engine.kernels.measures import NO_REACH, Measures, measure_blocks
 from prodplan.engine.simplex import Simplex
 from prodplan.engine.structure import lay_out, take
 
@@ -14,7 +15,7 @@ LEAST_LOAD = 0.1  # share of the mean load that even an idle block counts for
 def measures_of(simplex: Simplex, pivotal: Indices) -> Measures:
     blocks = simplex.block_count + 1
     measures = Measures(
-        reach=np.full(blocks, 1e-9),
+        reach=np.full(blocks, NO_REACH),
         load=np.zeros(blocks),
         cost=np.ones(blocks),
         pivotal=np.zeros(blocks, np.bool_),
@@ -24,7 +25,7 @@ def measures_of(simplex: Simplex, pivotal: Indices) -> Measures:
     return measures._replace(load=np.maximum(measures.load, LEAST_LOAD * measures.load[:-1].mean() or 1.0))
 
 
-def sample_of(whole: Simplex, measures: Measures, size: int) -> tuple[Simplex, Measures]:
+def sample_of(whole: Simplex, measures: Measures, size: int, fence: Fence) -> tuple[Simplex, Measures]:
     """A block is drawn with a chance that follows its load, and is enlarged by one over that chance.
 
     The variables are moves away from the whole LP's point. So the coupling rows start with the
@@ -38,20 +39,27 @@ def sample_of(whole: Simplex, measures: Measures, size: int) -> tuple[Simplex, M
     columns = spans(layout.first_column[blocks], widths)
 
     x, enlargement = s.x[columns], np.repeat(1 / chance, widths)
+    first_post = len(columns) - widths[-1]
+    widths[-1] += len(fence.pins)
+
+    def fenced(values: np.ndarray, of_fence: np.ndarray) -> np.ndarray:
+        return np.concatenate([values[:first_post], of_fence, values[first_post:]])
+
+    origin = fenced(columns, fence.pins)
     sample = Simplex(
         lay_out(
             np.diff(layout.first_row)[blocks],
             widths,
-            take(layout.local, columns),
-            take(layout.coupling, columns),
+            take(layout.local, origin),
+            take(layout.coupling, origin),
         ),
         whole.rows,
-        s.cost[columns],
-        (s.lower[columns] - x) * enlargement,
-        (s.upper[columns] - x) * enlargement,
+        fenced(s.cost[columns], np.tile(s.prices, 2) + fence.reduced),
+        fenced((s.lower[columns] - x) * enlargement, fence.lower),
+        fenced((s.upper[columns] - x) * enlargement, fence.upper),
         whole.run,
     )
-    sample.start(s.status[columns], s.prices)
+    sample.start(fenced(s.status[columns], fence.status), s.prices)
     return sample, Measures(
         measures.reach[blocks],
         measures.load[blocks] / chance,

@@ -16,6 +16,7 @@ import numpy as np
 from prodplan.engine.arrays import Index
 from prodplan.engine.conclude import conclude
 from prodplan.engine.dual import run_dual
+from prodplan.engine.fence import fence_of
 from prodplan.engine.kernels.measures import Measures
 from prodplan.engine.nearness import choose_columns
 from prodplan.engine.neighbourhood import neighbourhood_of
@@ -90,14 +91,14 @@ def _start_from_sample(simplex: Simplex, measures: Measures, perturbation: float
     smallest = max(SMALLEST_SAMPLE * rows, LEAST_BLOCKS // 2)
     levels = max(1, math.ceil(math.log(blocks / smallest, SAMPLE_RATIO)))
     size = int(blocks * (smallest / blocks) ** (1 / levels))
-    sample, sample_measures = sample_of(simplex, measures, size)
+    sample, sample_measures = sample_of(simplex, measures, size, fence_of(simplex, measures))
     if levels > 1:
         _start_from_sample(sample, sample_measures, perturbation)
         _improve(sample, sample_measures, perturbation, LEAST_NEAR * rows, True, ROUNDS_ON_A_SAMPLE)
     elif not _solve(sample, _near_enough(sample_measures)):
         return MOST_NEAR_AT_FIRST * rows
     loose = np.arange(simplex.loose.start, simplex.loose.stop, dtype=Index)
-    simplex.change_status(loose, sample.state.status[sample.loose], sample.state.prices)
+    simplex.change_status(loose, sample.state.status[-len(loose) :], sample.state.prices)
     simplex.settle()
     in_doubt = DOUBT * np.count_nonzero(np.abs(simplex.state.status) == 1) * math.sqrt(rows / size)
     return min(max(in_doubt, LEAST_NEAR * rows), MOST_NEAR_AT_FIRST * rows)
@@ -117,7 +118,8 @@ def _improve(
         if not (simplex.outside or simplex.wrong) or size > len(simplex.state.x):
             break
         choice = choose_columns(simplex, measures, size, TIE_WIDTH * perturbation, earlier_reduced)
-        near, earlier_reduced = neighbourhood_of(simplex, choice), simplex.state.reduced.copy()
+        near = neighbourhood_of(simplex, choice, fence_of(simplex, measures))
+        earlier_reduced = simplex.state.reduced.copy()
         solved = _solve(near.simplex, _near_enough(measures) if rough else 0.0)
         near.hand_back()
         wrong, wrong_before = simplex.settle(), wrong

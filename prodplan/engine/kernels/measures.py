@@ -7,6 +7,8 @@ from prodplan.engine.arrays import Flags, Floats, Indices
 from prodplan.engine.compiler import kernel
 from prodplan.engine.kernels.state import FIXED, KEY, State, along_free_direction
 
+NO_REACH = 1e-9  # of a block that is in no coupling row; distances are divided by it
+
 
 class Measures(NamedTuple):
     """By block, and last for the columns that are in none."""
