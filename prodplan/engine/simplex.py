@@ -9,6 +9,7 @@ import numpy as np
 from prodplan.engine.arrays import Codes, Floats, Index, Indices, spans
 from prodplan.engine.compiler import call, prepare
 from prodplan.engine.kernels.blocks import settle_blocks, settle_loose
+from prodplan.engine.kernels.columns import Rows, transpose
 from prodplan.engine.kernels.factorise import factorise_blocks, insert_nonkeys
 from prodplan.engine.kernels.state import (
     AT_LOWER,
@@ -157,8 +158,8 @@ class Simplex:
     def iterate(self, method: Method, batch: Callable[[int], tuple[int, int, int]]) -> tuple[int, int, int]:
         """Runs batches until a refresh is due. Returns as the kernels do."""
         effort = 20 * len(self.state.x) + self.rows**2 + self.largest_block**2 + 1
-        if not len(self.state.scratch.coupled):
-            self._list_coupled_columns()
+        if not (len(self.state.scratch.coupled) or len(self.state.scratch.by_row.start)):
+            self._index_coupling_rows()
         stop, total, total_stalled = BATCH_DONE, 0, 0
         while stop == BATCH_DONE and total < ITERATIONS_PER_REFRESH:
             prepare(self._size)
@@ -211,10 +212,18 @@ class Simplex:
             raise Stopped(Status.NUMERICAL_TROUBLE)
         self.refresh()
 
-    def _list_coupled_columns(self) -> None:
-        lengths = np.minimum(self.layout.coupling.stop - self.layout.coupling.start, 255).astype(np.uint8)
-        coupled = np.argsort(lengths, kind="stable")[len(lengths) - np.count_nonzero(lengths) :]
-        self.state = self.state._replace(scratch=self.state.scratch._replace(coupled=coupled.astype(Index)))
+    def _index_coupling_rows(self) -> None:
+        """A pivot row is found quicker by rows, but no copy is made that would undo compact storage."""
+        coupling, scratch = self.layout.coupling, self.state.scratch
+        lengths = coupling.stop - coupling.start
+        if (entries := int(lengths.sum())) <= len(coupling.value) + len(lengths):
+            by_row = Rows(np.zeros(self.rows + 2, Index), np.empty(entries, Index), np.empty(entries))
+            call(transpose, coupling, by_row)
+            scratch = scratch._replace(by_row=by_row)
+        else:
+            order = np.argsort(np.minimum(lengths, 255).astype(np.uint8), kind="stable")
+            scratch = scratch._replace(coupled=order[len(order) - np.count_nonzero(lengths) :].astype(Index))
+        self.state = self.state._replace(scratch=scratch)
 
     def _block_batches(self) -> Iterator[tuple[int, int]]:
         effort = self.layout.first_entry * self.largest_block + 50 * self.layout.first_column
@@ -242,7 +251,9 @@ def _allocate(layout: Layout, rows: int, cost: Floats, lower: Floats, upper: Flo
     )
     scratch = Scratch(
         alpha=np.zeros(columns),
-        coupled=np.zeros(0, Index),  # listed at the first iteration, which a screened LP may never see
+        # Filled at the first iteration, which a screened LP may never see.
+        by_row=Rows(np.zeros(0, Index), np.zeros(0, Index), np.zeros(0)),
+        coupled=np.zeros(0, Index),
         local_column=np.zeros(tallest),
         local_row=np.zeros(np.diff(layout.first_column).max()),
         local_work=np.zeros(tallest),

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from prodplan.engine.arrays import Floats, Indices
-from prodplan.engine.compiler import helper
+from prodplan.engine.compiler import helper, kernel
 
 
 class Columns(NamedTuple):
@@ -18,6 +18,35 @@ class Columns(NamedTuple):
     shift: Indices
     row: Indices
     value: Floats
+
+
+class Rows(NamedTuple):
+    """Row i has `value[k]` in `column[k]`, for k in `start[i]:start[i + 1]`."""
+
+    start: Indices
+    column: Indices
+    value: Floats
+
+
+@kernel
+def transpose(columns: Columns, out: Rows) -> None:
+    """`out.start` must be zeros, and two longer than there are rows."""
+    for column in range(len(columns.start)):
+        for entry in range(columns.start[column], columns.stop[column]):
+            out.start[columns.row[entry] + columns.shift[column] + 2] += 1
+    for row in range(1, len(out.start)):
+        out.start[row] += out.start[row - 1]
+    for column in range(len(columns.start)):
+        for entry in range(columns.start[column], columns.stop[column]):
+            cursor = columns.row[entry] + columns.shift[column] + 1
+            out.column[out.start[cursor]], out.value[out.start[cursor]] = column, columns.value[entry]
+            out.start[cursor] += 1
+
+
+@helper
+def add_row(rows: Rows, row: int, factor: float, vector: Floats) -> None:
+    for entry in range(rows.start[row], rows.start[row + 1]):
+        vector[rows.column[entry]] += factor * rows.value[entry]
 
 
 @helper

@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 from prodplan.engine.arrays import Codes, Flags, Floats, Indices, Offsets
 from prodplan.engine.compiler import helper
-from prodplan.engine.kernels.columns import Columns
+from prodplan.engine.kernels.columns import Columns, Rows
 
 # A column's status. The first three are also the direction in which it may move.
 AT_UPPER, FIXED, AT_LOWER, FREE, KEY, NONKEY = -1, 0, 1, 2, 3, 4
@@ -60,7 +60,9 @@ class Factors(NamedTuple):
 
 class Scratch(NamedTuple):
     alpha: Floats  # by column: the pivot row
-    coupled: Indices  # the columns with entries in the coupling rows; equal lengths together run faster
+    # Two ways through the coupling rows, of which one is empty.
+    by_row: Rows
+    coupled: Indices  # the columns with entries there; equal lengths together run faster
     local_column: Floats  # B⁻¹ a of the entering column
     local_row: Floats  # a row of one block's tableau
     local_work: Floats

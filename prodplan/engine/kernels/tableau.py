@@ -2,7 +2,7 @@
 
 from prodplan.engine.arrays import Floats
 from prodplan.engine.compiler import helper
-from prodplan.engine.kernels.columns import add_column, dot
+from prodplan.engine.kernels.columns import add_column, add_row, dot
 from prodplan.engine.kernels.state import KEY, NOISE, NONE, Factors, Layout, Scratch, State, block_size
 
 
@@ -171,6 +171,9 @@ def find_pivot_row(s: State, leaving: int, sign: float) -> tuple[int, int]:
         for row in range(size):
             rho[row] = sign * factors.working[row * size + slot]
         clear(alpha, len(alpha))
+        for row in range(len(s.scratch.by_row.start) - 2):
+            if rho[row] != 0.0:
+                add_row(s.scratch.by_row, row, rho[row], alpha)
         for column in s.scratch.coupled:
             alpha[column] = dot(layout.coupling, column, rho)
     for block in range(first_block, last_block):
