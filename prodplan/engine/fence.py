@@ -1,8 +1,8 @@
-"""Keeps the prices of a small LP within reach of those that it starts from.
+"""Keeps the prices of the small LPs within reach of the best found so far.
 
 A small LP may have too few columns to mend some row, and its prices would then run off without limit.
-So each coupling row gets two more columns, which add or take any amount at a cost that puts them at
-the fence's distance from entering. Where one ends up basic, the whole LP pins that row at its price.
+So each coupling row gets two more columns, its posts, which add or take any amount and enter when
+the price reaches the fence. Where one ends up basic, the whole LP pins that row at its price.
 """
 
 from typing import NamedTuple
@@ -14,10 +14,10 @@ from prodplan.engine.kernels.measures import NO_REACH, Measures
 from prodplan.engine.kernels.state import AT_LOWER, AT_UPPER
 from prodplan.engine.simplex import Simplex
 
-DISTANCE = 30  # in typical prices; a fence that is met often costs iterations
+RADIUS = 10  # in typical prices; a fence that is met often costs iterations
 
 
-class Fence(NamedTuple):
+class Posts(NamedTuple):
     """By column. Each is a copy of a pin."""
 
     pins: Indices
@@ -27,15 +27,27 @@ class Fence(NamedTuple):
     status: Codes
 
 
-def fence_of(whole: Simplex, measures: Measures) -> Fence:
-    coupled = np.flatnonzero(measures.reach[:-1] > NO_REACH)
-    typical = float(np.median(measures.cost[coupled] / measures.reach[coupled])) if len(coupled) else 1.0
-    distance = DISTANCE * max(typical, float(np.abs(whole.state.prices).max()))
-    status = np.repeat(np.array([AT_LOWER, AT_UPPER], np.int8), whole.rows)
-    return Fence(
-        pins=np.tile(np.arange(whole.pins.start, whole.pins.stop, dtype=Index), 2),
-        reduced=distance * status,
-        lower=np.where(status == AT_LOWER, 0.0, -np.inf),
-        upper=np.where(status == AT_LOWER, np.inf, 0.0),
-        status=status,
-    )
+class Fence:
+    """It moves only when the dual objective gains. If it followed every step, bad ones would compound."""
+
+    def __init__(self, whole: Simplex, measures: Measures) -> None:
+        coupled = np.flatnonzero(measures.reach[:-1] > NO_REACH)
+        prices = measures.cost[coupled] / measures.reach[coupled]
+        self._typical_price = float(np.median(prices)) if len(coupled) else 1.0
+        self._whole, self._best, self._centre = whole, -np.inf, whole.state.prices.copy()
+
+    def posts(self) -> Posts:
+        """For a small LP that starts from the whole LP's present prices."""
+        whole, prices = self._whole, self._whole.state.prices
+        if (objective := whole.objective) > self._best:
+            self._best, self._centre = objective, prices.copy()
+        radius = RADIUS * max(self._typical_price, float(np.abs(self._centre).max()))
+        rise, fall = self._centre + radius - prices, self._centre - radius - prices
+        status = np.repeat(np.array([AT_LOWER, AT_UPPER], np.int8), whole.rows)
+        return Posts(
+            pins=np.tile(np.arange(whole.pins.start, whole.pins.stop, dtype=Index), 2),
+            reduced=np.concatenate([np.maximum(rise, 0.0), np.minimum(fall, 0.0)]),
+            lower=np.where(status == AT_LOWER, 0.0, -np.inf),
+            upper=np.where(status == AT_LOWER, np.inf, 0.0),
+            status=status,
+        )

@@ -6,7 +6,7 @@ import numpy as np
 
 from prodplan.engine.arrays import Index, Indices
 from prodplan.engine.compiler import call
-from prodplan.engine.fence import Fence
+from prodplan.engine.fence import Posts
 from prodplan.engine.kernels.columns import Columns
 from prodplan.engine.kernels.extract import COLUMNS, Extract, extract_blocks, extract_edges, follow_edges
 from prodplan.engine.kernels.state import AT_LOWER, AT_UPPER, KEY
@@ -43,16 +43,16 @@ class Neighbourhood:
         self.whole.change_status(self.origin[changed], part.status[changed], s.prices + part.prices)
 
 
-def neighbourhood_of(whole: Simplex, choice: Choice, fence: Fence) -> Neighbourhood:
+def neighbourhood_of(whole: Simplex, choice: Choice, posts: Posts) -> Neighbourhood:
     """The columns that are in no block are always part of it."""
     s, (kept, scouts, enlargement) = whole.state, choice
     loose = np.arange(whole.loose.start, whole.loose.stop, dtype=Index)
-    out = _room_for(whole, int(np.count_nonzero(kept)), len(scouts) + len(fence.pins) + len(loose))
+    out = _room_for(whole, int(np.count_nonzero(kept)), len(scouts) + len(posts.pins) + len(loose))
     edges = np.empty(whole.block_count, Index)
     blocks, edge_count = call(extract_blocks, s, kept, out, np.empty(whole.largest_block, np.int64), edges)
-    rowless = np.concatenate([edges[:edge_count], scouts, fence.pins, loose])
+    rowless = np.concatenate([edges[:edge_count], scouts, posts.pins, loose])
     first_edge = int(out.used[COLUMNS])
-    first_scout, first_post, first_loose = first_edge + np.cumsum([edge_count, len(scouts), len(fence.pins)])
+    first_scout, first_post, first_loose = first_edge + np.cumsum([edge_count, len(scouts), len(posts.pins)])
     rooms = np.empty(len(rowless))
     call(extract_edges, s, rowless, out, rooms)
     out.row_count[blocks], out.column_count[blocks] = 0, len(rowless)
@@ -64,8 +64,8 @@ def neighbourhood_of(whole: Simplex, choice: Choice, fence: Fence) -> Neighbourh
     rooms[edge_count:] *= enlargement
     lower[ranged] = np.where(status[ranged] == AT_UPPER, -rooms, 0.0)
     upper[ranged] = np.where(status[ranged] == AT_LOWER, rooms, 0.0)
-    cost, posts = s.reduced[origin], slice(first_post, first_loose)
-    _, cost[posts], lower[posts], upper[posts], status[posts] = fence
+    cost, fence = s.reduced[origin], slice(first_post, first_loose)
+    _, cost[fence], lower[fence], upper[fence], status[fence] = posts
 
     layout = lay_out(
         out.row_count[: blocks + 1],

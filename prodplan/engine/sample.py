@@ -4,7 +4,7 @@ import numpy as np
 
 from prodplan.engine.arrays import Floats, Indices, Offsets, spans
 from prodplan.engine.compiler import call
-from prodplan.engine.fence import Fence
+from prodplan.engine.fence import Posts
 from prodplan.engine.kernels.measures import NO_REACH, Measures, measure_blocks
 from prodplan.engine.simplex import Simplex
 from prodplan.engine.structure import lay_out, take
@@ -25,7 +25,7 @@ def measures_of(simplex: Simplex, pivotal: Indices) -> Measures:
     return measures._replace(load=np.maximum(measures.load, LEAST_LOAD * measures.load[:-1].mean() or 1.0))
 
 
-def sample_of(whole: Simplex, measures: Measures, size: int, fence: Fence) -> tuple[Simplex, Measures]:
+def sample_of(whole: Simplex, measures: Measures, size: int, posts: Posts) -> tuple[Simplex, Measures]:
     """A block is drawn with a chance that follows its load, and is enlarged by one over that chance.
 
     The variables are moves away from the whole LP's point. So the coupling rows start with the
@@ -40,12 +40,12 @@ def sample_of(whole: Simplex, measures: Measures, size: int, fence: Fence) -> tu
 
     x, enlargement = s.x[columns], np.repeat(1 / chance, widths)
     first_post = len(columns) - widths[-1]
-    widths[-1] += len(fence.pins)
+    widths[-1] += len(posts.pins)
 
-    def fenced(values: np.ndarray, of_fence: np.ndarray) -> np.ndarray:
-        return np.concatenate([values[:first_post], of_fence, values[first_post:]])
+    def fenced(values: np.ndarray, of_posts: np.ndarray) -> np.ndarray:
+        return np.concatenate([values[:first_post], of_posts, values[first_post:]])
 
-    origin = fenced(columns, fence.pins)
+    origin = fenced(columns, posts.pins)
     sample = Simplex(
         lay_out(
             np.diff(layout.first_row)[blocks],
@@ -54,12 +54,12 @@ def sample_of(whole: Simplex, measures: Measures, size: int, fence: Fence) -> tu
             take(layout.coupling, origin),
         ),
         whole.rows,
-        fenced(s.cost[columns], np.tile(s.prices, 2) + fence.reduced),
-        fenced((s.lower[columns] - x) * enlargement, fence.lower),
-        fenced((s.upper[columns] - x) * enlargement, fence.upper),
+        fenced(s.cost[columns], np.tile(s.prices, 2) + posts.reduced),
+        fenced((s.lower[columns] - x) * enlargement, posts.lower),
+        fenced((s.upper[columns] - x) * enlargement, posts.upper),
         whole.run,
     )
-    sample.start(fenced(s.status[columns], fence.status), s.prices)
+    sample.start(fenced(s.status[columns], posts.status), s.prices)
     return sample, Measures(
         measures.reach[blocks],
         measures.load[blocks] / chance,

@@ -16,7 +16,7 @@ import numpy as np
 from prodplan.engine.arrays import Index
 from prodplan.engine.conclude import conclude
 from prodplan.engine.dual import run_dual
-from prodplan.engine.fence import fence_of
+from prodplan.engine.fence import Fence
 from prodplan.engine.kernels.measures import Measures
 from prodplan.engine.nearness import choose_columns
 from prodplan.engine.neighbourhood import neighbourhood_of
@@ -91,7 +91,7 @@ def _start_from_sample(simplex: Simplex, measures: Measures, perturbation: float
     smallest = max(SMALLEST_SAMPLE * rows, LEAST_BLOCKS // 2)
     levels = max(1, math.ceil(math.log(blocks / smallest, SAMPLE_RATIO)))
     size = int(blocks * (smallest / blocks) ** (1 / levels))
-    sample, sample_measures = sample_of(simplex, measures, size, fence_of(simplex, measures))
+    sample, sample_measures = sample_of(simplex, measures, size, Fence(simplex, measures).posts())
     if levels > 1:
         _start_from_sample(sample, sample_measures, perturbation)
         _improve(sample, sample_measures, perturbation, LEAST_NEAR * rows, True, ROUNDS_ON_A_SAMPLE)
@@ -114,11 +114,12 @@ def _improve(
 ) -> bool:
     """Solves one neighbourhood after another. Returns whether that reached the optimum."""
     least, wrong, earlier_reduced = float(LEAST_NEAR * simplex.rows), math.inf, None
+    fence = Fence(simplex, measures)
     for _ in range(rounds):
         if not (simplex.outside or simplex.wrong) or size > len(simplex.state.x):
             break
         choice = choose_columns(simplex, measures, size, TIE_WIDTH * perturbation, earlier_reduced)
-        near = neighbourhood_of(simplex, choice, fence_of(simplex, measures))
+        near = neighbourhood_of(simplex, choice, fence.posts())
         earlier_reduced = simplex.state.reduced.copy()
         solved = _solve(near.simplex, _near_enough(measures) if rough else 0.0)
         near.hand_back()

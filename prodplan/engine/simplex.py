@@ -67,6 +67,12 @@ class Simplex:
     def can_settle(self) -> bool:
         return 0 < self.largest_block <= LARGEST_SETTLED_BLOCK
 
+    @property
+    def objective(self) -> float:
+        """A pin at rest does not count: its cost follows the prices, and its fixed value need not be zero."""
+        s = self.state
+        return float((s.cost * s.x).sum() - (s.cost[self.pins] * s.lower[self.pins]).sum())
+
     def set_cost(self, cost: Floats) -> None:
         noise = COST_NOISE * float(max(cost.max(initial=0), -cost.min(initial=0)))
         self.state = self.state._replace(cost=cost, dual_tolerance=max(TOLERANCE, noise))

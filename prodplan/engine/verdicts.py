@@ -44,9 +44,7 @@ class Headway:
         self._best, self._since_best = -np.inf, 0
 
     def is_lost(self, simplex: Simplex, iterations: int) -> bool:
-        s, pins = simplex.state, simplex.pins
-        # A pin at rest does not count: its cost follows the prices, and its fixed value need not be zero.
-        objective = float((s.cost * s.x).sum() - (s.cost[pins] * s.lower[pins]).sum())
+        objective = simplex.objective
         self._since_best = 0 if objective > self._best else self._since_best + iterations
         self._best = max(self._best, objective)
         if self._since_best < MOST_ITERATIONS_WITHOUT_GAIN:

@@ -31,6 +31,15 @@ def test_the_plant_fits_at_the_least_share_and_not_just_below(seed):
     assert least == 0 or planned_at(plant, least - 1e-6).status != "optimal"
 
 
+@pytest.mark.large
+@pytest.mark.seeds(1)
+def test_the_least_share_of_a_plant_that_is_screened(seed):
+    plant = random_plant(seed, parts=400)
+    least, _ = tradeoff_of(plant)
+    assert planned_at(plant, least).status == "optimal"
+    assert planned_at(plant, least - 1e-6).status == "short"
+
+
 @pytest.mark.seeds(3, interpreted=1)
 def test_the_curve_falls_from_the_least_share_through_todays(seed):
     plant = random_plant(seed)

@@ -1,0 +1,70 @@
+"""The guards that keep the small LPs of screening from running away."""
+
+import numpy as np
+import pytest
+
+from prodplan.engine.arrays import Index
+from prodplan.engine.conclude import conclude
+from prodplan.engine.fence import RADIUS, Fence
+from prodplan.engine.kernels.state import AT_LOWER, NONKEY
+from prodplan.engine.sample import measures_of, sample_of
+from prodplan.engine.solver import Solver
+from prodplan.engine.verdicts import MOST_ITERATIONS_WITHOUT_GAIN, Headway
+from tests.engine.lps import INF, written_case
+
+BLOCKS = 20
+
+
+def settled(needed):
+    """Blocks that each give up to 1 at a cost of 1, at a price of 0, and a row that needs some of it."""
+    matrix = np.vstack([np.eye(BLOCKS), np.ones(BLOCKS)])
+    bounds = [0] * BLOCKS + [needed], [1] * BLOCKS + [INF]
+    solver = Solver(written_case(1, matrix, *bounds, row_block=[*range(BLOCKS), -1]).lp)
+    simplex = solver.simplex
+    simplex.state.cost[solver.lp.structure.place[:BLOCKS]] = 1
+    simplex.start_from_logicals()
+    return simplex, measures_of(simplex, np.zeros(0, Index))
+
+
+def move_to(simplex, price):
+    pin, logical = simplex.pins.start, simplex.pins.start - 1
+    status = np.array([AT_LOWER, NONKEY], np.int8)
+    simplex.change_status(np.array([logical, pin], Index), status, np.array([price]))
+    simplex.settle()
+
+
+def fenced_prices(simplex, fence):
+    return (simplex.state.prices + fence.posts().reduced).tolist()
+
+
+def test_a_sample_that_cannot_mend_a_row_stops_at_the_fence():
+    simplex, measures = settled(needed=2 * BLOCKS)
+    sample, _ = sample_of(simplex, measures, 5, Fence(simplex, measures).posts())
+    assert conclude(sample) == "optimal"
+    assert sample.state.prices == pytest.approx([RADIUS])
+
+
+def test_the_fence_follows_only_prices_that_gain():
+    simplex, measures = settled(needed=BLOCKS - 1)
+    fence = Fence(simplex, measures)
+    assert fenced_prices(simplex, fence) == [RADIUS, -RADIUS]
+    move_to(simplex, 2.0)
+    assert fenced_prices(simplex, fence) == [2 + 2 * RADIUS, 2 - 2 * RADIUS]
+    move_to(simplex, 5.0)
+    assert fenced_prices(simplex, fence) == [2 + 2 * RADIUS, 2 - 2 * RADIUS]
+
+
+def test_an_objective_that_stops_gaining_calls_for_more_perturbation():
+    simplex, _ = settled(needed=5)
+    headway = Headway()
+    assert not headway.is_lost(simplex, MOST_ITERATIONS_WITHOUT_GAIN)
+    assert headway.is_lost(simplex, MOST_ITERATIONS_WITHOUT_GAIN)
+    assert headway.force > 1
+
+
+def test_the_cost_of_a_pin_at_rest_is_no_part_of_the_objective():
+    simplex, _ = settled(needed=5)
+    s, before = simplex.state, simplex.objective
+    s.lower[simplex.pins] = s.upper[simplex.pins] = s.x[simplex.pins] = 3
+    simplex.set_prices(np.array([7.0]))
+    assert simplex.objective == before
