@@ -15,6 +15,11 @@ from prodplan.engine.kernels.state import AT_LOWER, AT_UPPER
 from prodplan.engine.simplex import Simplex
 
 RADIUS = 10  # in typical prices; a fence that is met often costs iterations
+FARTHEST = 1e4  # times the highest price that the costs suggest
+
+
+class Runaway(Exception):
+    """The prices keep gaining far beyond the costs, as they do if the LP is infeasible."""
 
 
 class Posts(NamedTuple):
@@ -31,9 +36,8 @@ class Fence:
     """It moves only when the dual objective gains. If it followed every step, bad ones would compound."""
 
     def __init__(self, whole: Simplex, measures: Measures) -> None:
-        coupled = np.flatnonzero(measures.reach[:-1] > NO_REACH)
-        prices = measures.cost[coupled] / measures.reach[coupled]
-        self._typical_price = float(np.median(prices)) if len(coupled) else 1.0
+        prices = (measures.cost / measures.reach)[measures.reach > NO_REACH]
+        self._typical_price, self._farthest = float(np.median(prices)), FARTHEST * float(prices.max())
         self._whole, self._best, self._centre = whole, -np.inf, whole.state.prices.copy()
 
     def posts(self) -> Posts:
@@ -41,7 +45,9 @@ class Fence:
         whole, prices = self._whole, self._whole.state.prices
         if (objective := whole.objective) > self._best:
             self._best, self._centre = objective, prices.copy()
-        radius = RADIUS * max(self._typical_price, float(np.abs(self._centre).max()))
+        if (highest := float(np.abs(self._centre).max())) > self._farthest:
+            raise Runaway
+        radius = RADIUS * max(self._typical_price, highest)
         rise, fall = self._centre + radius - prices, self._centre - radius - prices
         status = np.repeat(np.array([AT_LOWER, AT_UPPER], np.int8), whole.rows)
         return Posts(

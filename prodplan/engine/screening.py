@@ -16,7 +16,7 @@ import numpy as np
 from prodplan.engine.arrays import Index
 from prodplan.engine.conclude import conclude
 from prodplan.engine.dual import run_dual
-from prodplan.engine.fence import Fence
+from prodplan.engine.fence import Fence, Runaway
 from prodplan.engine.kernels.measures import Measures
 from prodplan.engine.nearness import choose_columns
 from prodplan.engine.neighbourhood import neighbourhood_of
@@ -47,6 +47,17 @@ def is_worth_screening(simplex: Simplex) -> bool:
 
 def screen(simplex: Simplex, cold: bool) -> None:
     """Leaves fresh values for the true costs."""
+    try:
+        _approach(simplex, cold)
+    except Runaway:
+        # Such prices would drown the costs in rounding errors, so the whole LP starts without them.
+        simplex.start_from_logicals()
+        simplex.settle()
+        simplex.factorise()
+        simplex.refresh()
+
+
+def _approach(simplex: Simplex, cold: bool) -> None:
     size = LEAST_NEAR * simplex.rows
     cold |= simplex.wrong > size
     # After a change of costs, the blocks of the non-keys may be the only ones that can move some row.
