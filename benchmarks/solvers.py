@@ -20,6 +20,7 @@ RECIPES = (
 )
 HUGE = Recipe(100_000)
 FEW_PARTS = Recipe(40, 6), Recipe(300, 40), Recipe(100, 40, 12)
+MANY_ROWS = tuple(Recipe(2_000, machines) for machines in (40, 125, 250, 500))
 INDUSTRIAL = "car-seat-presses.xlsx", "tablet-packaging.xlsx"
 
 OURS = "prodplan"
@@ -57,6 +58,12 @@ def other_shapes(seeds: range) -> None:
         _print_times(recipe, [_race(recipe.book(seed)) for seed in seeds])
     for name in INDUSTRIAL if HAS_OUTSIDE_TOOLS else ():
         _print_times(name, [_race(outside_workbook(name))])
+
+
+def working_bases(seeds: range) -> None:
+    heading("The size of the working basis", "coupling rows, for 2,000 parts", *COLUMNS)
+    for recipe in MANY_ROWS:
+        _print_times(f"{recipe.machines * recipe.months:,}", [_race(recipe.book(seed)) for seed in seeds])
 
 
 def _race(book: Book) -> Race:
