@@ -131,7 +131,10 @@ class _Work:
         self, formulation: Formulation, aims: list[Floats]
     ) -> tuple[Floats, Schedule] | None:
         lp = replace(formulation.lp, upper=formulation.vector(formulation.lp.upper, extra=np.inf))
-        results = self.solve_in_order(lp, [*aims, formulation.vector(0.0, extra=1.0)], None)
+        # Hours in an earlier month often do as well, but would be asked for sooner and make stock.
+        machines, months = formulation.capacity_rows.shape
+        earliness = formulation.vector(0.0, extra=np.tile(np.arange(months, 0.0, -1), machines))
+        results = self.solve_in_order(lp, [*aims, formulation.vector(0.0, extra=1.0), earliness], None)
         if results is None:
             return None
         hours = formulation.values("extra", results[-1].x)

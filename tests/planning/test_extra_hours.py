@@ -36,3 +36,8 @@ def test_they_let_firm_orders_fit_and_fewer_do_not(seed):
 def test_none_are_asked_for_what_hours_cannot_cure():
     result = plan(tiny_plant({"A": [150]}, parts={"A": {"max_production": 120}}))
     assert result.shortage == about({"late": 50 * 100, "below_target": 0, "extra_hours": 20})
+
+
+def test_they_are_asked_for_as_late_as_they_can_be():
+    result = plan(tiny_plant({"A": [100, 100, 130, 100]}))
+    assert result.machines["extra_hours"].tolist() == pytest.approx([0, 0, 30, 0])
