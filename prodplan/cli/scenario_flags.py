@@ -59,6 +59,9 @@ def scenarios_from_flags(
     ):
         if names and not any(getattr(change, flag) for change in changes):
             advice = f"Give it with --set, --add, --scale or a sweep of a {flag}'s figure, or leave it out."
+            if changes:
+                owner = "machine" if flag == "part" else "part"
+                advice = f"{changes[0].field} belongs to a {owner}: narrow it with --{owner}."
             raise refusal("idle flag", f"--{flag} has no change to narrow. {advice}")
     return scenarios
 

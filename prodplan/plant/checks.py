@@ -25,21 +25,23 @@ REFERENCES = {"routing": ("part", "machine")} | {
     table: key for table, key in KEYS.items() if table not in ("parts", "machines")
 }
 LISTED_IN = {"part": "Parts", "machine": "Machines", "month": "Demand"}
+MEND, ROW_MEND = "Correct it, or add it there.", "Correct it, add it there, or delete this row."
+NO_TIME = "no time"
 
 
 def plant_faults(plant: "Plant") -> list[Fault]:
     """Every fault of a plant whose fields are each valid. One past the size limits is refused at once."""
     hold_plant_to_limits(len(plant.parts), len(plant.machines), len(plant.months))
-    names = _Names(plant)
+    names = _Names(plant, ROW_MEND)
     faults = [*_repeated_rows(plant), *_unknown_names(plant, names), *_demand_lengths(plant), *_times(plant)]
-    return [*faults, *figure_faults(plant), *scenario_faults(plant, plant.scenarios)]
+    return [*faults, *figure_faults(plant), *scenario_faults(plant, plant.scenarios, ROW_MEND)]
 
 
-def scenario_faults(plant: "Plant", scenarios: Sequence[Scenario]) -> list[Fault]:
+def scenario_faults(plant: "Plant", scenarios: Sequence[Scenario], mend: str = MEND) -> list[Fault]:
     """What keeps the scenarios from being applied to the plant."""
     if not scenarios:
         return []
-    names = _Names(plant)
+    names = _Names(plant, mend)
     faults = []
     for number, scenario in enumerate(scenarios):
         for step, change in enumerate(scenario.changes):
@@ -71,7 +73,8 @@ def repeats(keys: Sequence[Hashable]) -> Iterator[tuple[int, int]]:
 
 
 class _Names:
-    def __init__(self, plant: "Plant") -> None:
+    def __init__(self, plant: "Plant", mend: str) -> None:
+        self._mend = mend
         self.known: dict[str, Collection[str]] = {
             "part": dict.fromkeys(row.part for row in plant.parts),
             "machine": dict.fromkeys(row.machine for row in plant.machines),
@@ -80,7 +83,7 @@ class _Names:
         self._offers_left = dict.fromkeys(self.known, SHOWN_OF_A_KIND)
 
     def unknown(self, column: str, name: str, address: Address) -> Fault:
-        message = f"{column} {quoted(name)} is not in {LISTED_IN[column]}. Correct it, or add it there."
+        message = f"{column} {quoted(name)} is not in {LISTED_IN[column]}. {self._mend}"
         # The search is slow on a large plant, so it is made only for the faults that will be shown.
         if self._offers_left[column]:
             self._offers_left[column] -= 1
@@ -136,4 +139,4 @@ def _times(plant: "Plant") -> Iterator[Fault]:
             message = (
                 f"part {quoted(row.part)} has no time on {quoted(row.machine)}. Give the time for a unit."
             )
-            yield Fault("no time", message, (("routing", index, "hours_per_unit"),))
+            yield Fault(NO_TIME, message, (("routing", index, "hours_per_unit"),))

@@ -18,6 +18,7 @@ from prodplan.plant.month_names import MONTH_NUMBERS
 UNLIKELY_LOAD = 5
 LONGEST_MONTH_IN_DAYS = 31
 HOURS_IN_A_DAY = 24
+STEP_NUMBER = re.compile(r"(op\W*|step\W*)?\d+", re.IGNORECASE)
 
 
 def doubts(figures: Figures) -> list[str]:
@@ -25,6 +26,7 @@ def doubts(figures: Figures) -> list[str]:
     kinds = (
         _no_demand,
         _no_routing,
+        _steps_as_routes,
         _gaps,
         _unlikely_load,
         _tiers_out_of_order,
@@ -62,6 +64,19 @@ def _no_routing(figures: Figures) -> Iterator[str]:
     described |= np.array([name != "main" for name in routes.names])
     if parts := _named(figures.parts, np.bincount(routes.part, described) == 0):
         yield f"No routing for {parts}: planned as needing no machine hours."
+
+
+def _steps_as_routes(figures: Figures) -> Iterator[str]:
+    routes = figures.routes
+    numbers = {name for name in set(routes.names) - set(figures.machines) if STEP_NUMBER.fullmatch(name)}
+    if not numbers:
+        return
+    is_step = np.array([name in numbers for name in routes.names]) & (np.diff(routes.start) == 1)
+    if parts := _named(figures.parts, np.bincount(routes.part, is_step) > 1):
+        yield (
+            f"In Routing, the routes of {parts} look like operation numbers. Routes are alternatives, so "
+            "a unit is planned on only one of them. If they are steps that every unit takes, clear route."
+        )
 
 
 def _gaps(figures: Figures) -> Iterator[str]:

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from prodplan.plant.model import Plant
 
 MISSING_FIGURE = "missing figure"
+CALENDAR_HINT = " here or in Calendar, which needs a row for each month of Demand"
 
 
 def figure_faults(plant: "Plant") -> list[Fault]:
@@ -61,7 +62,8 @@ class _FigureChecks:
             when = "" if unknown[index].all() else f" in {some_of([figures.months[t] for t in months], 3)}"
             message = f"{owner} {quoted(names[index])} has no {some_of(lacking)}{when}. "
             if figures.places[result][index, months[0]] == Place.DEFAULT:
-                message += f"Give {'them' if len(lacking) > 1 else 'it'}, or give {result}."
+                where = CALENDAR_HINT if owner == "machine" else ""
+                message += f"Give {'them' if len(lacking) > 1 else 'it'}{where}, or give {result}."
             else:
                 message += (
                     f"Its {result} gives way to {' × '.join(FORMULAS[result])}, because one of these is "

@@ -26,6 +26,9 @@ class Findings:
             self._faulty_cells.add(cells[0])
         self.faults.append(Fault(kind, message, cells=cells))
 
+    def is_faulty(self, cell: str) -> bool:
+        return cell in self._faulty_cells
+
     def misspelling(self, typed: str, name: str, cell: str) -> None:
         message = f"{quoted(typed)} is nearly {name}. Rename it to {name}, or to something less alike."
         self.fault("misspelled name", message, cell)

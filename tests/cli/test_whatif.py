@@ -67,7 +67,8 @@ def test_schedules_are_exported_when_asked_for(run):
         ("--sweep sunday_limit=1,,2", "as in sunday_limit=0"),
         ("--set sunday_limit=lots", "lots"),
         ("--machine Lathe", "--machine has no change to narrow"),
-        ("--scale demand=2 --machine Lathe", "--machine has no change to narrow"),
+        ("--scale demand=2 --machine Lathe", "demand belongs to a part: narrow it with --part"),
+        ("--add demand=10%", "use scale"),
     ],
 )
 def test_a_wrong_flag_is_exit_2_with_the_mend(run, files, flags, message):

@@ -91,3 +91,13 @@ def test_rough_load_takes_the_quickest_route_that_uses_a_machine():
     ]
     plant = tiny_plant(DEMAND, machines={"Lathe": {}, "Mill": {}}, routing=routes)
     assert rough_load(look_up(plant)).tolist() == [[0, 0], [25, 30]]
+
+
+@pytest.mark.parametrize(("routes", "doubted"), [("10 20", True), ("OP10 OP20", True), ("old new", False)])
+def test_operation_numbers_are_not_quietly_taken_for_alternatives(routes, doubted):
+    steps = [
+        {"part": "axle", "route": route, "machine": machine, "hours_per_unit": 1}
+        for route, machine in zip(routes.split(), ("Lathe", "Mill"), strict=True)
+    ]
+    plant = tiny_plant(DEMAND, machines={"Lathe": {}, "Mill": {}}, times={"axle": {}}, routing=steps)
+    assert ["operation numbers" in doubt for doubt in doubts(look_up(plant))] == [True] * doubted

@@ -343,3 +343,14 @@ def test_footnotes_and_captions_right_below_a_table(book, reads_as_clean):
     for name in ("Parts", "Demand"):
         book[name] += [["* estimated"], ["Updated:", "14 October"]]
     assert "Parts: rows with only a note were skipped: 5 and 6." in reads_as_clean(book)
+
+
+def test_a_row_of_routing_pasted_twice_gets_a_notice(book, read):
+    book["Routing"].append(book["Routing"][1])
+    assert "Routing!A6 repeats Routing!A2" in " ".join(read(book).notices)
+
+
+def test_a_time_that_cannot_be_read_is_not_missing_as_well(book, only_fault):
+    book["Routing"][0].append("minutes_per_unit")
+    book["Routing"][1][2:] = [None, "30 sec"]
+    assert only_fault(book).startswith("Routing!D2:")

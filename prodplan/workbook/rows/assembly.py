@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from prodplan.plant.checks import plant_faults
+from prodplan.plant.checks import NO_TIME, plant_faults
 from prodplan.plant.faults import Address, Fault, PlantError
 from prodplan.plant.fields import TIME_COLUMNS, Settings
 from prodplan.plant.figure_checks import MISSING_FIGURE
@@ -83,11 +83,16 @@ class _Assembly:
         )
 
     def report(self, faults: list[Fault]) -> None:
-        # A figure that could not be read is not missing as well.
-        figures_are_sound = not self.findings.faulty_fields & _FORMULA_FIELDS
         for fault in faults:
-            if figures_are_sound or fault.kind != MISSING_FIGURE:
+            if not self._follows_from_another(fault):
                 self.findings.fault(fault.kind, fault.message, *map(self._cell_name, fault.addresses))
+
+    def _follows_from_another(self, fault: Fault) -> bool:
+        """A figure that could not be read is not missing as well."""
+        if fault.kind == NO_TIME:
+            row = fault.addresses[0][:-1]
+            return any(self.findings.is_faulty(self._cell_name((*row, column))) for column in TIME_COLUMNS)
+        return fault.kind == MISSING_FIGURE and bool(self.findings.faulty_fields & _FORMULA_FIELDS)
 
     def _cell_name(self, address: Address) -> str:
         match address:

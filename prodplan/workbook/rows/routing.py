@@ -1,6 +1,7 @@
 """Reads Routing, as a list of operations or as a matrix of parts and machines."""
 
 from dataclasses import replace
+from operator import attrgetter
 from typing import Any
 
 from prodplan.plant.checks import repeats
@@ -21,7 +22,20 @@ def read_routing(table: Table, settings: Settings, context: Context) -> Rows:
         return _read_matrix(ColumnReader(table, context), settings)
     if TIME in table.columns:
         _name_the_time_column(table, settings, context)
-    return ColumnReader(table, context).rows()
+    rows = ColumnReader(table, context).rows()
+    _notice_copies(rows, context)
+    return rows
+
+
+def _notice_copies(rows: Rows, context: Context) -> None:
+    """A part may visit a machine twice, but two rows that are just alike are more often a slip."""
+    operations = list(map(attrgetter("part", "route", "machine", *TIME_COLUMNS), rows.values))
+    copies = [
+        f"{rows.cell_name(again, 'part')} repeats {rows.cell_name(first, 'part')}"
+        for first, again in repeats(operations)
+    ]
+    if copies:
+        context.findings.notice("Some rows of Routing are just alike, and their times were added up", *copies)
 
 
 def _name_the_time_column(table: Table, settings: Settings, context: Context) -> None:
