@@ -68,7 +68,7 @@ def worth(aim: str, rate: float, figures: Figures) -> str:
     """What an hour does for the aim that it serves."""
     if aim == "cost":
         return f"saves {priced(rate, figures)}"
-    return f"removes {amount(rate)} of {SHORTAGE_NAMES[aim]}"
+    return f"removes {amount(rate)} of {SHORTAGE_NAMES[aim]} (units × weight × months)"
 
 
 def worth_header(aim: str, figures: Figures) -> str:

@@ -21,8 +21,13 @@ def test_a_short_plan_says_what_is_late_and_which_hours_cure_it():
     summary = summary_of(short_plant())
     assert summary.tone is Tone.BAD
     assert summary.verdict == "Short: not everything fits. 1 part is late."
-    assert summary.actions[0].startswith("Find 10 h on Lathe in ")
+    assert summary.actions[0].startswith("Find 10 h on Lathe in Feb")
     assert "Gear (10 units late in Feb)" in summary.actions[1]
+
+
+def test_customers_are_warned_from_the_first_late_month():
+    summary = summary_of(tiny_plant({"Gear": [100, 110, 150]}))
+    assert "Gear (60 units late in Mar, first in Feb)" in summary.actions[1]
 
 
 def test_a_shortage_that_hours_cannot_cure_asks_for_none():

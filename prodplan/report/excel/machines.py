@@ -14,7 +14,7 @@ from prodplan.report.table import Column, Kind, Numbers, Table, Words, across
 CHART_ROWS = 14
 CHART_WIDTH = 78  # in characters, as columns are
 MOST_MONTHS_BESIDE_CHART = 6
-ROWS_IN_PORTRAIT, ROWS_IN_LANDSCAPE = 60, 32
+PAGE_ROWS = 32
 LABEL_COLUMNS = 2
 
 
@@ -34,16 +34,14 @@ class _MachinesSheet:
         self.sheet = book.add_sheet(loads.table.title, loads.table.caption, self.widths + room_for_chart)
 
     def fill(self) -> None:
-        if self.chart_is_beside:
-            self.sheet.set_portrait()
-        page_rows = ROWS_IN_PORTRAIT if self.chart_is_beside else ROWS_IN_LANDSCAPE
+        self.sheet.set_landscape()
         top, page_top, breaks = 1, 1, []
         for machine in range(len(self.loads.figures.machines)):
             self._write_figures(machine, top)
             end = top + len(self.figures)
             if machine in self.loads.charted:
                 end = max(end, self._add_chart(machine, top))
-            if end - page_top > page_rows and top > page_top:
+            if end - page_top > PAGE_ROWS and top > page_top:
                 breaks.append(page_top := top)
             top = end + 1
         self.book.add_header(self.sheet, self.header.columns, self.widths, top - 2)

@@ -78,7 +78,9 @@ def _worst_parts(outcome: Outcome, kinds: dict[str, Floats]) -> str:
         worst = (
             f"{count_units(units[kind, part, month])} {states[kind]} in {month_name(figures.months[month])}"
         )
-        return f"{figures.parts[part]} ({worst})"
+        first = int((units[kind, part] > SMALLEST_QUANTITY).argmax())
+        since = f", first in {month_name(figures.months[first])}" if first < month else ""
+        return f"{figures.parts[part]} ({worst}{since})"
 
     peak = units.max(axis=(0, 2))
     return _largest(np.where(peak > SMALLEST_QUANTITY, 1 + outcome.terms.weight * peak, 0), describe)

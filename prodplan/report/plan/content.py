@@ -134,7 +134,7 @@ def _findings(outcome: Outcome, schedule: Schedule) -> Iterator[str]:
         in_fractions = (
             f" In fractions of a unit the {word} would be {amount(bound)}." if bound != total else ""
         )
-        yield f"The shortage is kept lowest first, and is not in the {word}.{in_fractions}"
+        yield f"Cutting the shortage comes first. The {word} puts no price on it.{in_fractions}"
     elif total - bound > SMALLEST_GAP * total:
         share = f" ({percent(total / bound - 1)})" if bound > 0 else ""
         yield (

@@ -161,7 +161,8 @@ class Loads:
         return Table(
             "Bottlenecks",
             [*self._labels(*at), *columns, Numbers(ALL_HOURS, self.figures.all_hours[at], Kind.HOURS)],
-            "The machines and months that stand in the way, and the least hours that would make room."
+            "The machines and months that stand in the way, and the least hours that would make room. "
+            "Hours on one machine may help only together with those on another."
             if self.missing.any()
             else "What one more regular hour would be worth, the best first. Each rate stands alone.",
         )

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from prodplan.planning.outcome import OvertimeRequest, Study, Tradeoff
 from prodplan.planning.reasons import TIER_WORDS
 from prodplan.plant.figures import Figures
+from prodplan.report.plan.actions import find_hours
 from prodplan.report.table import Column, Kind, Table, Words, numbers
 from prodplan.report.wording import cost_word, hours, lasting, month_name, priced, worth, worth_header
 
@@ -70,13 +71,15 @@ def requests_table(study: Study) -> Table:
 
 
 def ask_for_overtime(study: Study) -> Iterator[str]:
-    """The best tier of each of the best few machine-months."""
+    """The hours that the base lacks, and the best tier of each of its best few machine-months."""
+    yield from find_hours(study.outcomes[0], "make room in the base")
     best: dict[tuple[str, str], OvertimeRequest] = {}
     for request in study.requests:
         best.setdefault((request.machine, request.month), request)
     for request in list(best.values())[:MOST_REQUESTS]:
         gain = worth(request.aim, request.saving_per_hour, study.outcomes[0].figures)
         yield (
-            f"Raise the {TIER_WORDS[request.tier]} limit of {hours(request.limit)} on {request.machine} "
-            f"in {month_name(request.month)}: each hour {gain}{lasting(request.holds_for_hours)}."
+            f"To improve on the base, raise the {TIER_WORDS[request.tier]} limit of {hours(request.limit)} "
+            f"on {request.machine} in {month_name(request.month)}: each hour {gain}"
+            f"{lasting(request.holds_for_hours)}."
         )
