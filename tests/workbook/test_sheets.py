@@ -207,7 +207,7 @@ def test_scenarios(book, read):
         (["demand", None, None, None, 1, 2], "F2 and Scenarios!G2: fill in exactly one"),
         (["demand"], "F2: fill in exactly one"),
         (["utilization", None, None, None, 80], "F2: utilization is 80"),
-        (["demand", None, None, None, None, "10%"], "G2: demand cannot be a percentage"),
+        (["demand", None, None, None, None, "10%"], "G2: add is an amount"),
         (["demand", None, None, None, None, None, "+10%"], "H2: scale is a factor"),
         (["demand", None, None, None, None, None, -1], "H2: scale is -1"),
     ],

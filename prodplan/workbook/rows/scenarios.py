@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from prodplan.plant.fields import SHARES
 from prodplan.plant.ranges import range_problems
 from prodplan.plant.scenario import MACHINE_FIELDS, PART_FIELDS, Change, Scenario
 from prodplan.workbook import spelling
@@ -44,6 +45,9 @@ def _read_action(reader: ColumnReader, row: int, field: str) -> dict[str, float]
     column, place = table.columns[action], table.cell_name(row, action)
     if action == "scale" and (text := as_text(cells[column])).startswith("+") and "%" in text:
         reader.findings.fault("invalid value", "scale is a factor. For 10% more, write 1.1 or 110%.", place)
+        return {}
+    if action == "add" and field not in SHARES and "%" in as_text(cells[column]):
+        reader.findings.fault("invalid value", "add is an amount. For 10% more, use scale with 1.1.", place)
         return {}
     read = partial(reader.numbers.read, field=action if action == "scale" else field)
     (value,) = reader.converted(column, read, [row])

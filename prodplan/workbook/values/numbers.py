@@ -159,12 +159,7 @@ def decimal_marks(cells: Iterable[Cell]) -> set[str]:
 
 def _share(value: float, shown: str, field: str) -> float:
     if field not in (*SHARES, "scale") and value != 0:
-        mend = (
-            "To change a figure by a share, use scale: 1.1 adds 10%."
-            if field == "add"
-            else "Give the amount itself."
-        )
-        raise CellError("not a number", f"{field} cannot be a percentage, {shown}. {mend}")
+        raise CellError("not a number", f"{field} cannot be a percentage, {shown}. Give the amount itself.")
     return value
 
 
