@@ -1,5 +1,6 @@
 """The engine beside the general solvers, on the same LP."""
 
+import math
 from collections.abc import Sequence
 from pathlib import Path
 from statistics import median
@@ -68,7 +69,7 @@ def working_bases(seeds: range) -> None:
 
 def _race(book: Book) -> Race:
     race = {OURS: measure.ours(book.terms())} | measure.peers(book.matrix_lp())
-    measure.require_same(run.optimum for run in race.values())
+    measure.require_same(run.optimum for run in race.values() if run.seconds < math.inf)
     return race
 
 

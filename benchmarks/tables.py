@@ -1,5 +1,6 @@
 """Prints results as Markdown tables, a row at a time."""
 
+import math
 from collections.abc import Iterable, Sequence
 from statistics import median
 
@@ -16,6 +17,8 @@ def row(*cells: object) -> None:
 
 def figure(value: float) -> str:
     """To about two digits, which is all that a timing holds."""
+    if value == math.inf:
+        return "stopped"
     return f"{value:,.0f}" if value >= 10 else f"{value:#.2g}".rstrip(".")
 
 
