@@ -22,6 +22,9 @@ from prodplan.planning.terms import Terms
 
 MEGABYTE = 2**20
 SAME_OPTIMUM = 1e-9
+# One hiccup of the machine can double a short run, so those are repeated.
+SHORT_SECONDS = 2.0
+REPEATS = 5
 
 
 class Measured(NamedTuple):
@@ -70,12 +73,18 @@ def _by_engine(terms: Terms, blocks: Blocks, options: Options | None) -> Answer:
 
 
 def _apart(solver: Callable[..., Answer], arguments: tuple, ready: Callable[[], Any] = os.getpid) -> Measured:
+    def run() -> Measured:
+        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), ready) as process:
+            return process.submit(_measured, solver, path).result()
+
     # Through a file, since a pipe would hold a second copy of the input and so raise the peak.
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "input")
         path.write_bytes(pickle.dumps(arguments, protocol=5))
-        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), ready) as process:
-            return process.submit(_measured, solver, path).result()
+        runs = [run()]
+        if runs[0].seconds < SHORT_SECONDS:
+            runs += [run() for _ in range(REPEATS - 1)]
+    return sorted(runs, key=lambda measured: measured.seconds)[len(runs) // 2]
 
 
 def _measured(solver: Callable[..., Answer], path: Path) -> Measured:
