@@ -15,9 +15,9 @@ from benchmarks.solvers import against_peers, other_shapes, working_bases
 from benchmarks.whatif import whatif
 
 SECTIONS: dict[str, Callable[[argparse.Namespace], None]] = {
-    "peers": lambda asked: against_peers(range(asked.seeds), asked.huge, asked.plot),
-    "shapes": lambda asked: other_shapes(range(asked.seeds)),
-    "rows": lambda asked: working_bases(range(asked.seeds)),
+    "peers": lambda asked: against_peers(asked.seeds, asked.huge, asked.plot),
+    "shapes": lambda asked: other_shapes(asked.seeds),
+    "rows": lambda asked: working_bases(asked.seeds),
     "ideas": lambda _: ideas(),
     "growth": lambda asked: growth(range(asked.seeds)),
     "whatif": lambda asked: whatif(range(asked.seeds)),

@@ -3,8 +3,9 @@
 Both come from the outside tools where those lie beside the checkout, and otherwise from the project.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,8 @@ import scipy.sparse as sp
 from benchmarks.peers import MatrixLP
 from prodplan.engine.expand import full_matrix
 from prodplan.planning.formulation import Form, formulate
+from prodplan.planning.outcome import PlanStatus
+from prodplan.planning.relaxation import relax
 from prodplan.planning.terms import Terms
 from prodplan.plant.look_up import look_up
 from prodplan.plant.model import Plant
@@ -22,6 +25,7 @@ from tests.plants import random_plant
 from tests.shared import SHARED, shared_tool
 
 HAS_OUTSIDE_TOOLS = SHARED.is_dir()
+SPARE_SEEDS = 10
 
 Rows = list[dict[str, Any]]
 
@@ -83,6 +87,13 @@ class Recipe:
         if HAS_OUTSIDE_TOOLS:
             return Book(*shared_tool("make_plant").make(*size, seed, self.load, self.weights, self.rich))
         return _book_of(random_plant(seed, *size, load=self.load, rich=self.rich, money=not self.weights))
+
+    def books_that_fit(self, count: int, reshape: Callable[[Book], Book] | None = None) -> Iterator[Book]:
+        """The peers' LP allows no shortage, and a load under 1 on each machine does not rule one out."""
+        books = map(self.book, range(count + SPARE_SEEDS))
+        if reshape is not None:
+            books = map(reshape, books)
+        return islice((book for book in books if relax(book.terms()).status is PlanStatus.OPTIMAL), count)
 
 
 def outside_workbook(name: str) -> Book:

@@ -30,11 +30,11 @@ COLUMNS = *(f"{name}, s" for name in (OURS, *PEERS)), "times as fast"
 Race = dict[str, Measured]  # by solver
 
 
-def against_peers(seeds: range, huge: bool, plot: Path | None) -> None:
+def against_peers(plants: int, huge: bool, plot: Path | None) -> None:
     heading("Against general solvers", "parts × machines × months", *COLUMNS)
     races = {}
     for recipe in (*RECIPES, HUGE) if huge else RECIPES:
-        races[recipe] = [_race(recipe.book(seed)) for seed in (seeds[:1] if recipe is HUGE else seeds)]
+        races[recipe] = [_race(book) for book in recipe.books_that_fit(1 if recipe is HUGE else plants)]
         _print_times(recipe, races[recipe])
 
     heading("Memory", "parts × machines × months", *(f"{name}, MB" for name in (OURS, *PEERS)))
@@ -51,20 +51,22 @@ def against_peers(seeds: range, huge: bool, plot: Path | None) -> None:
         draw(seconds, plot)
 
 
-def other_shapes(seeds: range) -> None:
+def other_shapes(plants: int) -> None:
     heading("Other shapes", "plant", *COLUMNS)
     for name, reshape in SHAPES.items():
-        _print_times(name, [_race(reshape(USUAL.book(seed))) for seed in seeds])
+        _print_times(name, [_race(book) for book in USUAL.books_that_fit(plants, reshape)])
     for recipe in FEW_PARTS:
-        _print_times(recipe, [_race(recipe.book(seed)) for seed in seeds])
+        _print_times(recipe, [_race(book) for book in recipe.books_that_fit(plants)])
     for name in INDUSTRIAL if HAS_OUTSIDE_TOOLS else ():
         _print_times(name, [_race(outside_workbook(name))])
 
 
-def working_bases(seeds: range) -> None:
+def working_bases(plants: int) -> None:
     heading("The size of the working basis", "coupling rows, for 2,000 parts", *COLUMNS)
     for recipe in MANY_ROWS:
-        _print_times(f"{recipe.machines * recipe.months:,}", [_race(recipe.book(seed)) for seed in seeds])
+        _print_times(
+            f"{recipe.machines * recipe.months:,}", [_race(book) for book in recipe.books_that_fit(plants)]
+        )
 
 
 def _race(book: Book) -> Race:
