@@ -125,14 +125,13 @@ def _load() -> dict[Callable[..., Any], Callable[..., Any]]:
 def _cache() -> Iterator[bool]:
     """Points Numba at our cache, if it can be written, and keeps other processes waiting meanwhile."""
     import numba
-    from filelock import FileLock
 
     folder = _cache_folder()
     with contextlib.ExitStack() as stack:
         try:
             folder.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=folder).close()
-            stack.enter_context(FileLock(folder / "lock"))
+            stack.enter_context(_lock(folder))
         except (OSError, NotImplementedError):
             cached = False
         else:
@@ -142,6 +141,17 @@ def _cache() -> Iterator[bool]:
         yield cached
         if cached:
             (folder / "complete").touch()
+
+
+def _lock(folder: Path) -> contextlib.AbstractContextManager[Any]:
+    from filelock import FileLock, Timeout
+
+    lock = FileLock(folder / "lock")
+    with contextlib.suppress(Timeout):
+        return lock.acquire(timeout=0)
+    if not (folder / "complete").exists():
+        _log.info("Waiting for another run, which is compiling the solver. It takes up to a minute.")
+    return lock.acquire()
 
 
 @cache

@@ -4,8 +4,10 @@ import os
 import shutil
 import subprocess
 import sys
+import threading
 
 import pytest
+from filelock import FileLock
 
 from prodplan.engine import compiler
 
@@ -67,6 +69,20 @@ def test_two_processes_at_once_compile_once_and_an_edited_helper_compiles_again(
 
     (tmp_path / "kernels/step.py").write_text(SOURCES["kernels/step.py"].replace("1", "5"), encoding="utf-8")
     assert outcome(start(tmp_path / "cache")) == (10, True)
+
+
+def test_a_run_that_waits_for_another_to_compile_says_so(start, tmp_path):
+    outcome(start(tmp_path / "cache"))
+    [complete] = (tmp_path / "cache").glob("*/complete")
+    complete.unlink()
+    with FileLock(complete.with_name("lock")):
+        process = start(tmp_path / "cache")
+        watchdog = threading.Timer(120, process.kill)  # a silent run would wait for ever
+        watchdog.start()
+        notice = process.stdout.readline()
+        watchdog.cancel()
+    assert "Waiting for another run" in notice
+    assert outcome(process) == (2, False)
 
 
 def test_a_cache_folder_that_cannot_be_made_is_done_without(start, tmp_path):
