@@ -4,7 +4,6 @@ import numpy as np
 
 from prodplan.engine.arrays import Flags, Index, Offsets
 from prodplan.engine.compiler import call
-from prodplan.engine.kernels.breakpoints import Heap
 from prodplan.engine.kernels.dual import Watch, dual_iterations
 from prodplan.engine.kernels.state import (
     AT_LOWER,
@@ -27,7 +26,7 @@ def run_dual(simplex: Simplex, near_enough: float = 0.0) -> bool:
     For an estimate of the prices, it may stop when each coupling row is only `near_enough` to holding.
     """
     columns, blocks = len(simplex.state.x), simplex.block_count + 1
-    heap = Heap(np.empty(2 * columns), np.empty(2 * columns, Index), np.zeros(1, np.int64), np.zeros(1))
+    tree = np.zeros(2 * columns)
     watch = Watch(np.empty(blocks, Index), np.empty(blocks, np.bool_))
     long_step, trouble, headway = simplex.run.options.long_step, Trouble(), Headway()
     simplex.remember()
@@ -35,7 +34,7 @@ def run_dual(simplex: Simplex, near_enough: float = 0.0) -> bool:
     while simplex.outside:
         stop, done, stalled = simplex.iterate(
             "dual",
-            lambda limit: call(dual_iterations, simplex.state, heap, watch, limit, long_step, near_enough),
+            lambda limit: call(dual_iterations, simplex.state, tree, watch, limit, long_step, near_enough),
         )
         if stop == NOTHING_TO_IMPROVE and near_enough:
             simplex.refresh_reduced_costs()

@@ -6,7 +6,7 @@ import numpy as np
 
 from prodplan.engine.arrays import Flags, Floats, Index, Indices
 from prodplan.engine.compiler import call
-from prodplan.engine.kernels.measures import Measures, measure_distances
+from prodplan.engine.kernels.measures import Candidates, Measures, measure_distances
 from prodplan.engine.kernels.state import NONKEY
 from prodplan.engine.sample import draw
 from prodplan.engine.simplex import Simplex
@@ -14,7 +14,8 @@ from prodplan.engine.simplex import Simplex
 SCOUTS_PER_ROW = 6
 SCOUT_CAUTION = 1.5  # a scout also stands for the breakpoints that lie behind the first in each block
 DRIFT_WEIGHT = 3
-OCTAVES, BANDS_PER_OCTAVE = 80, 4  # distances are ranked by band, which needs no sorting
+# Distances are ranked by band, which needs no sorting. The top bits of a float give four to an octave.
+BANDS, BITS_WITHIN_BAND = 2**10, 21
 
 
 class Choice(NamedTuple):
@@ -24,7 +25,7 @@ class Choice(NamedTuple):
 
 
 def choose_columns(
-    whole: Simplex, measures: Measures, size: float, tie: float, earlier_reduced: Floats | None
+    whole: Simplex, measures: Measures, size: float, tie: float, earlier_reduced: Floats
 ) -> Choice:
     """Keeps the non-keys, and about `size` nearest columns among the ties and as many among the others.
 
@@ -32,29 +33,25 @@ def choose_columns(
     A column counts as nearer if its reduced cost drifted more than others' in the last round.
     """
     s, room = whole.state, len(whole.state.x)
-    columns, distances, is_tie = np.empty(room, Index), np.empty(room), np.empty(room, np.bool_)
-    count = call(measure_distances, s, measures, tie, columns, distances, is_tie)
-    columns, distances, is_tie = columns[:count], distances[:count], is_tie[:count]
-    blocks = whole.layout.block_of.take(columns)
-    if earlier_reduced is not None and count:
-        drift = np.abs(s.reduced.take(columns) - earlier_reduced.take(columns)) / measures.reach.take(blocks)
-        distances /= 1 + drift * (DRIFT_WEIGHT / (drift.mean() or 1.0))
+    found = Candidates(*np.empty((2, room), np.int64), *np.empty((2, room)), np.empty(room, np.bool_))
+    count = call(measure_distances, s, measures, tie, earlier_reduced, found)
+    columns, blocks, distances, drift, is_tie = (values[:count] for values in found)
+    if total_drift := drift.sum():
+        drift *= DRIFT_WEIGHT * count / total_drift
+        drift += 1
+        distances /= drift
 
-    remoteness = _ranks(distances, is_tie) / size
-    is_near = (remoteness < 1) | measures.pivotal.take(blocks)
-    kept = s.status == NONKEY
-    kept[columns[is_near]] = True
-    remoteness[is_near] = np.inf
-    drawn, chance = draw(
-        measures.load.take(blocks) / (remoteness * np.sqrt(remoteness)), SCOUTS_PER_ROW * whole.rows
-    )
-    return Choice(kept, columns[drawn], SCOUT_CAUTION * np.sqrt(remoteness[drawn]) / chance)
+    bands = distances.astype(np.float32).view(np.int32) >> BITS_WITHIN_BAND
+    bands = np.add(bands, is_tie * np.int16(BANDS), dtype=np.intp)
+    counts = np.bincount(bands, minlength=2 * BANDS).reshape(2, BANDS)
+    remoteness = (counts.cumsum(axis=1) - counts).ravel() / size  # by band; under 1 is near
 
-
-def _ranks(distances: Floats, is_tie: Flags) -> Floats:
-    """For each column, how many of its own kind lie in nearer bands."""
-    bands = OCTAVES * BANDS_PER_OCTAVE
-    octave = np.log2(distances.astype(np.float32).clip(2.0 ** (-OCTAVES / 2), 2.0 ** (OCTAVES / 2 - 1)))
-    band = (octave * BANDS_PER_OCTAVE + bands / 2).astype(np.intp) + bands * is_tie
-    counts = np.bincount(band, minlength=2 * bands).reshape(2, bands)
-    return (counts.cumsum(axis=1, dtype=float) - counts).take(band)
+    is_near = (remoteness < 1).take(bands) | measures.pivotal.take(blocks)
+    near, kept = np.flatnonzero(is_near), s.status == NONKEY
+    kept[columns[near]] = True
+    weight = measures.load.take(blocks)
+    weight *= (np.maximum(remoteness, 1.0) ** -1.5).take(bands)
+    weight[near] = 0.0
+    drawn, chance = draw(weight, SCOUTS_PER_ROW * whole.rows)
+    enlargement = SCOUT_CAUTION * np.sqrt(remoteness[bands[drawn]]) / chance
+    return Choice(kept, columns[drawn].astype(Index), enlargement)

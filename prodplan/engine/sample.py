@@ -5,7 +5,7 @@ import numpy as np
 from prodplan.engine.arrays import Floats, Indices, Offsets, spans
 from prodplan.engine.compiler import call
 from prodplan.engine.fence import Posts
-from prodplan.engine.kernels.measures import NO_REACH, Measures, measure_blocks
+from prodplan.engine.kernels.measures import NO_REACH, Measures, draw_evenly, measure_blocks
 from prodplan.engine.simplex import Simplex
 from prodplan.engine.structure import lay_out, take
 
@@ -73,6 +73,6 @@ def draw(weight: Floats, size: int) -> tuple[Offsets, Floats]:
 
     They are drawn at even steps, so that each run of similar ones gets its share.
     """
-    chance = np.minimum(weight * (size / (weight[weight < np.inf].sum() or 1.0)), 1.0)
-    drawn = np.flatnonzero((np.diff(np.floor(np.cumsum(chance) + 0.5), prepend=0) > 0) | (chance == 1))
-    return drawn, chance[drawn]
+    step, drawn = float(weight.sum(where=weight < np.inf) or 1.0) / size, np.empty(len(weight), np.int64)
+    drawn = drawn[: call(draw_evenly, weight, step, drawn)]
+    return drawn, np.minimum(weight[drawn] / step, 1.0)

@@ -124,7 +124,7 @@ def _improve(
     rounds: int = MOST_ROUNDS,
 ) -> bool:
     """Solves one neighbourhood after another. Returns whether that reached the optimum."""
-    least, wrong, earlier_reduced = float(LEAST_NEAR * simplex.rows), math.inf, None
+    least, wrong, earlier_reduced = float(LEAST_NEAR * simplex.rows), math.inf, simplex.state.reduced
     fence = Fence(simplex, measures)
     for _ in range(rounds):
         if not (simplex.outside or simplex.wrong) or size > len(simplex.state.x):

@@ -21,7 +21,13 @@ from prodplan.engine.kernels.state import (
     Scratch,
     State,
 )
-from prodplan.engine.kernels.values import compute_reduced_costs, compute_values, place_nonbasics
+from prodplan.engine.kernels.values import (
+    change_statuses,
+    compute_reduced_costs,
+    compute_values,
+    correct_values,
+    place_nonbasics,
+)
 from prodplan.engine.options import Method
 from prodplan.engine.result import Status
 from prodplan.engine.run import Run, Stopped
@@ -95,11 +101,8 @@ class Simplex:
 
     def change_status(self, columns: Indices, status: Codes, prices: Floats) -> None:
         """Takes over a part of another basis, and its prices. `settle` must follow."""
-        s = self.state
-        s.factors.stale[self.layout.block_of[columns]] = True
-        s.status[columns] = np.where(status == KEY, NONKEY, status)
+        call(change_statuses, self.state, columns, status)
         self.set_prices(prices)
-        self.place_nonbasics()
 
     def set_prices(self, prices: Floats) -> None:
         self.state.prices[:] = self.state.cost[self.pins] = prices
@@ -112,7 +115,8 @@ class Simplex:
             call(factorise_blocks, self.state, first, last)
         self._factorise_working_basis()
 
-    def _factorise_working_basis(self) -> None:
+    def _factorise_working_basis(self) -> int:
+        """Returns how many columns depended on the others, and so were put at a bound."""
         s, factors = self.state, self.state.factors
         pins = np.arange(self.pins.start, self.pins.stop)
         spare = pins[s.status[self.pins] != NONKEY]
@@ -136,13 +140,14 @@ class Simplex:
         if dropped:
             self.place_nonbasics()
         self.updates = 0
+        return dropped
 
     def refresh(self) -> None:
         self.refresh_values()
         self.refresh_reduced_costs()
 
     def refresh_values(self) -> None:
-        self.outside = call(compute_values, self.state, 2)
+        self.outside = call(compute_values, self.state)
         self._require_finite(self.state.x[self.state.factors.nonkey])
 
     def refresh_reduced_costs(self) -> None:
@@ -157,8 +162,8 @@ class Simplex:
         s = self.state
         counts = [call(settle_blocks, s, first, last) for first, last in self._block_batches()]
         self.wrong = sum(unsettled for _, unsettled in counts) + call(settle_loose, s)
-        self._factorise_working_basis()
-        self.outside = call(compute_values, s, 1)
+        dropped = self._factorise_working_basis()
+        self.outside = call(compute_values if dropped else correct_values, s)
         return sum(wrong for wrong, _ in counts)
 
     def iterate(self, method: Method, batch: Callable[[int], tuple[int, int, int]]) -> tuple[int, int, int]:

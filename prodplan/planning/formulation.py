@@ -206,8 +206,9 @@ def _matrix(
     """Each column is one pattern in its part's rows and one in its month's machine rows."""
     routes, months, machines = figures.routes, len(figures.months), len(figures.machines)
     part_rows, machine_rows = int(first_row[-1]), machines * months
-    longest = np.zeros(len(figures.parts))
-    np.maximum.at(longest, routes.part[routes.of_operation], routes.hours)
+    first_operation = routes.start[routes.first_of_part]
+    longest = np.maximum.reduceat(np.append(routes.hours, 0.0), first_operation[:-1])
+    longest[np.diff(first_operation) == 0] = 0.0
     unit = power_of_two(1 / np.clip(np.where(longest > 0, longest, 1.0), 1 / LARGEST_UNIT, LARGEST_UNIT))
 
     # Entries 0:2 make a unit, 2:4 carry stock into the next month, and 4:6 carry a debt.

@@ -3,9 +3,9 @@
 import math
 from typing import NamedTuple
 
-from prodplan.engine.arrays import Flags, Indices
+from prodplan.engine.arrays import Flags, Floats, Indices
 from prodplan.engine.compiler import helper, kernel
-from prodplan.engine.kernels.breakpoints import Heap, PivotRow, fill
+from prodplan.engine.kernels.breakpoints import Breakpoints, fill
 from prodplan.engine.kernels.long_step import choose_entering
 from prodplan.engine.kernels.state import (
     BAD_PIVOT,
@@ -47,13 +47,13 @@ class Watch(NamedTuple):
 
 @kernel
 def dual_iterations(
-    s: State, heap: Heap, watch: Watch, limit: int, long_step: bool, near_enough: float
+    s: State, tree: Floats, watch: Watch, limit: int, long_step: bool, near_enough: float
 ) -> tuple[int, int, int]:
     """Returns why it stopped, the iterations made, and how many of them gained nothing.
 
     NOTHING_BLOCKS leaves the row that cannot be mended in scratch.alpha.
     """
-    watched, stalled, horizon = _start_watch(s, watch), 0, 0.0
+    watched, stalled = _start_watch(s, watch), 0
     stop, done = BATCH_DONE, 0
     while stop == BATCH_DONE and done < limit:
         leaving, watched = _choose_leaving(s, watch, watched, near_enough)
@@ -66,9 +66,9 @@ def dual_iterations(
             swap_if_shared(s, leaving)
 
         first, last = find_pivot_row(s, leaving, sign)
-        row = PivotRow(first, last, SMALLEST_PIVOT * _row_size(s, leaving))
-        fill(s, heap, row, horizon)
-        entering, passes = choose_entering(s, heap, row, abs(excess), long_step)
+        points = Breakpoints(tree, first, last, SMALLEST_PIVOT * _row_size(s, leaving))
+        fill(s, points)
+        entering, passes = choose_entering(s, points, abs(excess), long_step)
         if entering == NONE:
             s.scratch.alpha[:first] = 0.0
             s.scratch.alpha[last:] = 0.0
@@ -84,13 +84,11 @@ def dual_iterations(
             stop = BAD_PIVOT
             break
 
-        ratio = s.reduced[entering] / alpha
-        if ratio < 0.0:
+        if s.reduced[entering] / alpha < 0.0:
             # Within the tolerance but of the wrong sign: shift the cost rather than step backwards.
             s.cost[entering] -= s.reduced[entering]
             s.reduced[entering] = 0.0
         stalled += abs(s.reduced[entering]) <= s.dual_tolerance / 10
-        horizon = 0.5 * horizon + 2.0 * ratio
         update_reduced_costs(s, entering, first, last)
 
         step = (s.x[leaving] - (s.upper[leaving] if excess > 0 else s.lower[leaving])) / pivot

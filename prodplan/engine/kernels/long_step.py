@@ -10,7 +10,7 @@ import math
 
 from prodplan.engine.compiler import helper
 from prodplan.engine.kernels.blocks import comes_to_upper, eliminate, room_in_block, step_in_block
-from prodplan.engine.kernels.breakpoints import Heap, PivotRow, offer, take_next
+from prodplan.engine.kernels.breakpoints import Breakpoints, revise, take_next
 from prodplan.engine.kernels.state import NOISE, NONE, State, block_size
 from prodplan.engine.kernels.tableau import add_net_coupling, find_local_row
 
@@ -20,7 +20,7 @@ WORSE_PIVOT = 1e-5  # share of the last breakpoint's pivot below which the step 
 
 
 @helper
-def choose_entering(s: State, heap: Heap, row: PivotRow, slope: float, long_step: bool) -> tuple[int, int]:
+def choose_entering(s: State, points: Breakpoints, slope: float, long_step: bool) -> tuple[int, int]:
     """Returns the entering column, or NONE, and the number of breakpoints passed.
 
     What the passes add to the coupling rows is left in scratch.displaced.
@@ -29,19 +29,18 @@ def choose_entering(s: State, heap: Heap, row: PivotRow, slope: float, long_step
     last_passed, passes, idle, effort = NONE, 0, 0, 0
     entering, limit = NONE, math.inf
     while True:
-        column, ratio = take_next(s, heap, row, limit)
+        column, ratio = take_next(points, limit)
         if column == NONE:
             break
-        block = s.layout.block_of[column]
-        width = s.layout.first_column[block + 1] - s.layout.first_column[block]
-        has_space = heap.size[0] + width <= len(heap.ratio)
-        if long_step and entering == NONE and has_space and idle < MOST_IDLE_PASSES and effort < MOST_EFFORT:
+        if long_step and entering == NONE and idle < MOST_IDLE_PASSES and effort < MOST_EFFORT:
             direction = math.copysign(1.0, alpha[column])
             room, slot = room_in_block(s, column, direction)
             remaining = slope - abs(alpha[column]) * room
             if remaining > s.primal_tolerance:
-                last_passed = _pass_breakpoint(s, heap, row, column, direction, room, slot)
+                last_passed = _pass_breakpoint(s, points, column, direction, room, slot)
                 passes, idle = passes + 1, (0 if remaining < slope else idle + 1)
+                block = s.layout.block_of[column]
+                width = s.layout.first_column[block + 1] - s.layout.first_column[block]
                 effort += block_size(s.layout, block) * width
                 slope = remaining
                 continue
@@ -57,7 +56,7 @@ def choose_entering(s: State, heap: Heap, row: PivotRow, slope: float, long_step
 
 @helper
 def _pass_breakpoint(
-    s: State, heap: Heap, row: PivotRow, column: int, direction: float, room: float, slot: int
+    s: State, points: Breakpoints, column: int, direction: float, room: float, slot: int
 ) -> int:
     layout, scratch, block = s.layout, s.scratch, s.layout.block_of[column]
     add_net_coupling(layout, s.factors, column, scratch.local_column, direction * room, scratch.displaced)
@@ -69,5 +68,5 @@ def _pass_breakpoint(
         first = layout.first_column[block]
         for other in range(first, layout.first_column[block + 1]):
             if abs(scratch.local_row[other - first]) > NOISE:
-                offer(s, heap, row, other)
+                revise(s, points, other)
     return resting

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from prodplan.engine.arrays import Flags, Floats, Indices
+from prodplan.engine.arrays import Flags, Floats, Offsets
 from prodplan.engine.compiler import kernel
 from prodplan.engine.kernels.state import FIXED, KEY, State, along_free_direction
 
@@ -17,6 +17,16 @@ class Measures(NamedTuple):
     load: Floats  # the sum of norm × |value|
     cost: Floats  # the largest |cost|
     pivotal: Flags  # never left out
+
+
+class Candidates(NamedTuple):
+    """Room for the columns that could enter the basis."""
+
+    column: Offsets
+    block: Offsets
+    distance: Floats  # how far the prices are from bringing it in
+    drift: Floats  # how far that changed in the last round
+    is_tie: Flags
 
 
 @kernel
@@ -34,17 +44,34 @@ def measure_blocks(s: State, out: Measures) -> None:
 
 @kernel
 def measure_distances(
-    s: State, measures: Measures, tie: float, columns: Indices, distances: Floats, is_tie: Flags
+    s: State, measures: Measures, tie: float, earlier_reduced: Floats, out: Candidates
 ) -> int:
-    """Lists the blocks' movable nonbasic columns, each with how far prices are from bringing it in.
+    """Lists the blocks' movable nonbasic columns. Returns how many there are.
 
     A tie is a column whose reduced cost is below that share of its block's costs.
     """
     count = 0
-    for column in range(s.layout.first_column[len(measures.reach) - 1]):
-        status, block = s.status[column], s.layout.block_of[column]
-        loss = -along_free_direction(status, -s.reduced[column])
-        columns[count], distances[count] = column, loss / measures.reach[block]
-        is_tie[count] = loss <= tie * measures.cost[block]
-        count += status != FIXED and status < KEY
+    for block in range(len(measures.reach) - 1):
+        per_reach, tied_below = 1.0 / measures.reach[block], tie * measures.cost[block]
+        for column in range(s.layout.first_column[block], s.layout.first_column[block + 1]):
+            status = s.status[column]
+            loss = -along_free_direction(status, -s.reduced[column])
+            out.column[count], out.block[count], out.is_tie[count] = column, block, loss <= tied_below
+            out.distance[count] = loss * per_reach if loss > 0.0 else 0.0
+            out.drift[count] = abs(s.reduced[column] - earlier_reduced[column]) * per_reach
+            count += status != FIXED and status < KEY
+    return count
+
+
+@kernel
+def draw_evenly(weight: Floats, step: float, drawn: Offsets) -> int:
+    """Lays the weights end to end, none longer than a step, and lists those in which a step lands."""
+    count, to_next = 0, step / 2
+    for place in range(len(weight)):
+        if weight[place] < step:
+            to_next -= weight[place]
+        if to_next < 0.0 or weight[place] >= step:
+            drawn[count] = place
+            count += 1
+            to_next += step if to_next < 0.0 else 0.0
     return count

@@ -2,12 +2,14 @@
 
 import math
 
+from prodplan.engine.arrays import Codes, Indices
 from prodplan.engine.compiler import helper, kernel
 from prodplan.engine.kernels.columns import add_column, dot
 from prodplan.engine.kernels.state import (
     AT_UPPER,
     FREE,
     KEY,
+    NONKEY,
     State,
     along_free_direction,
     block_size,
@@ -25,6 +27,18 @@ def place_nonbasics(s: State) -> None:
             put_to_rest(s, column, s.status[column] == AT_UPPER)
 
 
+@kernel
+def change_statuses(s: State, columns: Indices, status: Codes) -> None:
+    """Leaves the columns' blocks stale, and it is for their factorisation to choose the keys."""
+    for index in range(len(columns)):
+        column = columns[index]
+        s.factors.stale[s.layout.block_of[column]] = True
+        if status[index] < KEY:
+            put_to_rest(s, column, status[index] == AT_UPPER)
+        else:
+            s.status[column] = NONKEY
+
+
 @helper
 def put_to_rest(s: State, column: int, prefer_upper: bool) -> None:
     has_lower, has_upper = s.lower[column] > -math.inf, s.upper[column] < math.inf
@@ -35,21 +49,37 @@ def put_to_rest(s: State, column: int, prefer_upper: bool) -> None:
 
 
 @kernel
-def compute_values(s: State, passes: int) -> int:
-    """Solves A x = 0 for the basics; a second pass refines. Returns how many lie outside their bounds."""
+def compute_values(s: State) -> int:
+    """Solves A x = 0 for the basics, and refines that once. Returns how many lie outside their bounds."""
     for key in s.factors.key:
         s.x[key] = 0.0
     for nonkey in s.factors.nonkey:
         s.x[nonkey] = 0.0
-    for _ in range(passes):
-        clear(s.scratch.displaced, len(s.prices))
-        for block in range(len(s.factors.stale)):
+    for _ in range(2):
+        for block in range(len(s.factors.stale) - 1):
             balance_block(s, block)
-            for column in range(s.layout.first_column[block], s.layout.first_column[block + 1]):
-                if s.x[column] != 0.0:
-                    add_column(s.layout.coupling, column, s.x[column], s.scratch.displaced)
-        undo_displacement(s)
+        _balance_coupling_rows(s)
+    return _count_outside(s)
 
+
+@kernel
+def correct_values(s: State) -> int:
+    """As `compute_values`, when every block's own rows hold already."""
+    _balance_coupling_rows(s)
+    return _count_outside(s)
+
+
+@helper
+def _balance_coupling_rows(s: State) -> None:
+    clear(s.scratch.displaced, len(s.prices))
+    for column in range(len(s.x)):
+        if s.x[column] != 0.0:
+            add_column(s.layout.coupling, column, s.x[column], s.scratch.displaced)
+    undo_displacement(s)
+
+
+@helper
+def _count_outside(s: State) -> int:
     outside = 0
     for key in s.factors.key:
         outside += violation(s, key) != 0.0
