@@ -14,7 +14,7 @@ from prodplan.engine.kernels.measures import NO_REACH, Measures
 from prodplan.engine.kernels.state import AT_LOWER, AT_UPPER
 from prodplan.engine.simplex import Simplex
 
-RADIUS = 10  # in typical prices; a fence that is met often costs iterations
+RADIUS = 20  # in typical prices; a fence that is met often costs iterations
 FARTHEST = 1e4  # times the highest price that the costs suggest
 
 

@@ -11,9 +11,8 @@ from prodplan.engine.kernels.state import NONKEY
 from prodplan.engine.sample import draw
 from prodplan.engine.simplex import Simplex
 
-SCOUTS_PER_ROW = 6
-SCOUT_CAUTION = 1.5  # a scout also stands for the breakpoints that lie behind the first in each block
-DRIFT_WEIGHT = 3
+SCOUTS_PER_ROW, SCOUTS_PER_NEAR_COLUMN = 2, 0.7
+DRIFT_WEIGHT = 2
 # Distances are ranked by band, which needs no sorting. The top bits of a float give four to an octave.
 BANDS, BITS_WITHIN_BAND = 2**10, 21
 
@@ -33,9 +32,10 @@ def choose_columns(
     A column counts as nearer if its reduced cost drifted more than others' in the last round.
     """
     s, room = whole.state, len(whole.state.x)
-    found = Candidates(*np.empty((2, room), np.int64), *np.empty((2, room)), np.empty(room, np.bool_))
+    found = Candidates(*(np.empty(room, kind) for kind in (np.int64, np.int64, float, float, np.bool_)))
     count = call(measure_distances, s, measures, tie, earlier_reduced, found)
-    columns, blocks, distances, drift, is_tie = (values[:count] for values in found)
+    columns, blocks, is_tie = found.column[:count], found.block[:count], found.is_tie[:count]
+    distances, drift = found.distance[:count], found.drift[:count]
     if total_drift := drift.sum():
         drift *= DRIFT_WEIGHT * count / total_drift
         drift += 1
@@ -52,6 +52,6 @@ def choose_columns(
     weight = measures.load.take(blocks)
     weight *= (np.maximum(remoteness, 1.0) ** -1.5).take(bands)
     weight[near] = 0.0
-    drawn, chance = draw(weight, SCOUTS_PER_ROW * whole.rows)
-    enlargement = SCOUT_CAUTION * np.sqrt(remoteness[bands[drawn]]) / chance
+    drawn, chance = draw(weight, SCOUTS_PER_ROW * whole.rows + SCOUTS_PER_NEAR_COLUMN * len(near))
+    enlargement = np.sqrt(remoteness[bands[drawn]]) / chance
     return Choice(kept, columns[drawn].astype(Index), enlargement)

@@ -68,7 +68,7 @@ def sample_of(whole: Simplex, measures: Measures, size: int, posts: Posts) -> tu
     )
 
 
-def draw(weight: Floats, size: int) -> tuple[Offsets, Floats]:
+def draw(weight: Floats, size: float) -> tuple[Offsets, Floats]:
     """About `size` places, with chances that follow the weights, and all those of infinite weight.
 
     They are drawn at even steps, so that each run of similar ones gets its share.

@@ -8,18 +8,17 @@ Sizes are counted in coupling rows. The time taken varies little with any of the
 """
 
 import math
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 import numpy as np
 
-from prodplan.engine.arrays import Index
+from prodplan.engine.arrays import Floats, Index
 from prodplan.engine.conclude import conclude
 from prodplan.engine.dual import run_dual
 from prodplan.engine.fence import Fence, Runaway
 from prodplan.engine.kernels.measures import Measures
 from prodplan.engine.nearness import choose_columns
 from prodplan.engine.neighbourhood import neighbourhood_of
+from prodplan.engine.perturbation import perturbed
 from prodplan.engine.result import Status
 from prodplan.engine.run import Stopped
 from prodplan.engine.sample import measures_of, sample_of
@@ -28,15 +27,15 @@ from prodplan.engine.simplex import Simplex
 LEAST_BLOCKS, LEAST_BLOCKS_PER_ROW = 200, 4
 SMALLEST_SAMPLE = 2  # blocks; fewer give wild prices
 SAMPLE_RATIO = 10  # at most, from each sample to the one that starts it
-ROUNDS_ON_A_SAMPLE, MOST_ROUNDS = 2, 30
-LEAST_NEAR, MOST_NEAR_AT_FIRST = 8, 40  # columns
-DOUBT = 0.3  # share of the columns that a sample of one block a row leaves in doubt
+ROUNDS_ON_A_SAMPLE, MOST_ROUNDS = 5, 30
+LEAST_NEAR, MOST_NEAR_AT_FIRST = 6, 14  # columns
+DOUBT = 0.18  # share of the columns that a sample of one block a row leaves in doubt
+ALL_BUT_DONE = 0.6  # wrong columns: with fewer, a sample is good enough and the whole is solved exactly
 SLOW_PROGRESS = 0.7  # share of the last round's wrong columns; with more, the neighbourhood doubles
 FEW_WRONG, SHRINK = 0.2, 0.6  # shares of the neighbourhood
-NEAR_ENOUGH = 0.3  # of a typical block's load: the excess that a rough solve may leave in a row
+NEAR_ENOUGH = 0.45  # of a typical block's load: the excess that a rough solve may leave in a row
 
-# Shares of a block's costs. With exact ties no prices could tell the blocks how to share the rows, so the
-# costs are perturbed. What is wrong once the true ones are back is mended with a finer perturbation.
+# Shares of a block's costs. What is wrong once the true ones are back is mended with a finer perturbation.
 PERTURBATIONS = (4e-5, 4e-7, 0.0)
 TIE_WIDTH = 20  # in perturbations
 
@@ -45,10 +44,10 @@ def is_worth_screening(simplex: Simplex) -> bool:
     return simplex.rows > 0 and simplex.block_count >= max(LEAST_BLOCKS, LEAST_BLOCKS_PER_ROW * simplex.rows)
 
 
-def screen(simplex: Simplex, cold: bool) -> None:
-    """Leaves fresh values for the true costs."""
+def screen(simplex: Simplex, cold: bool, tie_break: Floats | None) -> None:
+    """Leaves fresh values for the true costs. Of many optima, it makes for one with a low `tie_break`."""
     try:
-        _approach(simplex, cold)
+        _approach(simplex, cold, tie_break)
     except Runaway:
         # Such prices would drown the costs in rounding errors, so the whole LP starts without them.
         simplex.start_from_logicals()
@@ -57,7 +56,7 @@ def screen(simplex: Simplex, cold: bool) -> None:
         simplex.refresh()
 
 
-def _approach(simplex: Simplex, cold: bool) -> None:
+def _approach(simplex: Simplex, cold: bool, tie_break: Floats | None) -> None:
     size = LEAST_NEAR * simplex.rows
     cold |= simplex.wrong > size
     # After a change of costs, the blocks of the non-keys may be the only ones that can move some row.
@@ -66,7 +65,9 @@ def _approach(simplex: Simplex, cold: bool) -> None:
         simplex.settle()
     measures = measures_of(simplex, pivotal)
     for perturbation in PERTURBATIONS:
-        with _perturbed(simplex, measures, perturbation, only_ties=not cold):
+        with perturbed(
+            simplex, measures, perturbation, only_ties=not cold, tie_break=tie_break if cold else None
+        ):
             first_size = _start_from_sample(simplex, measures, perturbation) if cold else size
             finished = _improve(simplex, measures, perturbation, first_size, rough=cold)
         simplex.factorise()
@@ -75,25 +76,6 @@ def _approach(simplex: Simplex, cold: bool) -> None:
             return
         cold = False
         simplex.settle()
-
-
-@contextmanager
-def _perturbed(simplex: Simplex, measures: Measures, share: float, only_ties: bool) -> Iterator[None]:
-    """Makes nonbasic columns of the blocks less attractive, so the basis stays as good as it was."""
-    s, in_blocks = simplex.state, slice(simplex.loose.start)
-    chosen = np.abs(s.status[in_blocks]) == 1
-    if only_ties:
-        chosen &= np.abs(s.reduced[in_blocks]) <= 10 * s.dual_tolerance
-    columns = np.flatnonzero(chosen)
-    shift = simplex.run.random.uniform(0, share, len(columns)) * measures.cost[s.layout.block_of[columns]]
-    shift *= s.status[columns]
-    true_cost = s.cost[columns]
-    s.cost[columns] += shift
-    s.reduced[columns] += shift
-    try:
-        yield
-    finally:
-        s.cost[columns] = true_cost
 
 
 def _start_from_sample(simplex: Simplex, measures: Measures, perturbation: float) -> float:
@@ -105,7 +87,7 @@ def _start_from_sample(simplex: Simplex, measures: Measures, perturbation: float
     sample, sample_measures = sample_of(simplex, measures, size, Fence(simplex, measures).posts())
     if levels > 1:
         _start_from_sample(sample, sample_measures, perturbation)
-        _improve(sample, sample_measures, perturbation, LEAST_NEAR * rows, True, ROUNDS_ON_A_SAMPLE)
+        _improve(sample, sample_measures, perturbation, LEAST_NEAR * rows, rough=True, is_sample=True)
     elif not _solve(sample, _near_enough(sample_measures)):
         return MOST_NEAR_AT_FIRST * rows
     loose = np.arange(simplex.loose.start, simplex.loose.stop, dtype=Index)
@@ -121,12 +103,12 @@ def _improve(
     perturbation: float,
     size: float,
     rough: bool,
-    rounds: int = MOST_ROUNDS,
+    is_sample: bool = False,
 ) -> bool:
     """Solves one neighbourhood after another. Returns whether that reached the optimum."""
     least, wrong, earlier_reduced = float(LEAST_NEAR * simplex.rows), math.inf, simplex.state.reduced
     fence = Fence(simplex, measures)
-    for _ in range(rounds):
+    for _ in range(ROUNDS_ON_A_SAMPLE if is_sample else MOST_ROUNDS):
         if not (simplex.outside or simplex.wrong) or size > len(simplex.state.x):
             break
         choice = choose_columns(simplex, measures, size, TIE_WIDTH * perturbation, earlier_reduced)
@@ -135,7 +117,12 @@ def _improve(
         solved = _solve(near.simplex, _near_enough(measures) if rough else 0.0)
         near.hand_back()
         wrong, wrong_before = simplex.settle(), wrong
-        rough = wrong > simplex.rows
+        rough = wrong > ALL_BUT_DONE * simplex.rows
+        if is_sample and not rough:
+            break
+        if wrong <= simplex.rows:
+            # The last few blocks tend to swing back and forth, unless the next neighbourhoods hold them.
+            measures.pivotal[simplex.state.factors.stale] = True
         if not solved or wrong > SLOW_PROGRESS * wrong_before:
             size = least = 2 * size
         elif wrong < FEW_WRONG * size:

@@ -43,7 +43,7 @@ def solve_in_order(
     costs = [lp.changed(cost=objective).cost for objective in objectives]
     solver, results = Solver(lp, method, start, options), []
     for cost in costs:
-        results.append(solver.minimise(cost))
+        results.append(solver.minimise(cost, None if cost is costs[-1] else costs[-1]))
         if results[-1].status is not Status.OPTIMAL:
             break
         solver.keep_to_optimal_face()
@@ -71,19 +71,20 @@ class Solver:
         upper *= self.bound_scale
         self.simplex = Simplex(structure.layout, rows, np.zeros(len(lower)), lower, upper, self.run)
 
-    def minimise(self, cost: Floats) -> Result:
-        return self.result(self.optimise(cost), cost)
+    def minimise(self, cost: Floats, tie_break: Floats | None = None) -> Result:
+        """`tie_break` is an objective that is to follow. It only steers the search towards its optimum."""
+        return self.result(self.optimise(cost, tie_break), cost)
 
-    def optimise(self, cost: Floats) -> Status:
+    def optimise(self, cost: Floats, tie_break: Floats | None = None) -> Status:
         """As `minimise`, without reading the result back."""
-        scaled = self._inward(np.concatenate([cost, np.zeros(self.lp.structure.row_count)]) * self._unit)
+        scaled = self._inward_cost(cost)
         self.cost_scale = vector_scale(scaled)
         scaled *= self.cost_scale
         self.simplex.set_cost(scaled)
         self.simplex.certificate = None
         try:
             cold = self._begin()
-            status = self._by_dual(cold) if self.method == "dual" else self._by_primal()
+            status = self._by_dual(cold, tie_break) if self.method == "dual" else self._by_primal()
         except Stopped as stopped:
             status = stopped.status
         if status is not Status.OPTIMAL:
@@ -141,11 +142,11 @@ class Solver:
         simplex.start(self._inward(status), start.prices * unit * self.cost_scale)
         return False
 
-    def _by_dual(self, cold: bool) -> Status:
+    def _by_dual(self, cold: bool, tie_break: Floats | None) -> Status:
         simplex = self.simplex
         if (simplex.outside or simplex.wrong) and simplex.can_settle:
             if self.run.options.screening and is_worth_screening(simplex):
-                screen(simplex, cold)
+                screen(simplex, cold, None if tie_break is None else self._inward_cost(tie_break))
                 cold = False
             else:
                 simplex.settle()
@@ -164,9 +165,13 @@ class Solver:
         return conclude(self.simplex)
 
     def _inward(self, values: np.ndarray) -> np.ndarray:
+        """Values that stop short, as at the last column, are zero from there on."""
         inside = np.zeros(len(self.lp.structure.layout.block_of), values.dtype)
-        inside[self.lp.structure.place] = values
+        inside[self.lp.structure.place[: len(values)]] = values
         return inside
+
+    def _inward_cost(self, cost: Floats) -> Floats:
+        return self._inward(cost * self._unit[: len(cost)])
 
     def _outward(self, values: np.ndarray) -> np.ndarray:
         return values.take(self.lp.structure.place)

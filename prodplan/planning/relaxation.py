@@ -16,6 +16,7 @@ from prodplan.planning.terms import Terms
 # Extra hours priced this many times above any hour's likely worth keep the strict LP feasible, so the
 # engine never has to prove otherwise. A plan that uses one is thrown away.
 DETERRENT = 30
+BLEND = 0.1  # what an extra hour in the first month costs beyond its part in the total
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,7 +135,13 @@ class _Work:
         # Hours in an earlier month often do as well, but would be asked for sooner and make stock.
         machines, months = formulation.capacity_rows.shape
         earliness = formulation.vector(0.0, extra=np.tile(np.arange(months, 0.0, -1), machines))
-        results = self.solve_in_order(lp, [*aims, formulation.vector(0.0, extra=1.0), earliness], None)
+        total, start = formulation.vector(0.0, extra=1.0), None
+        if not aims:
+            # A blend of the two is much quicker than one after the other, and nearly always ends the same.
+            if (blend := self.solve(replace(lp, cost=total + earliness * (BLEND / months)), None)) is None:
+                return None
+            start = blend.basis
+        results = self.solve_in_order(lp, [*aims, total, earliness], start)
         if results is None:
             return None
         hours = formulation.values("extra", results[-1].x)

@@ -1,4 +1,4 @@
-"""The guards that keep the small LPs of screening from running away."""
+"""The parts of screening: its draws, its changes of cost, and the guards against running away."""
 
 import numpy as np
 import pytest
@@ -7,7 +7,8 @@ from prodplan.engine.arrays import Index
 from prodplan.engine.conclude import conclude
 from prodplan.engine.fence import RADIUS, Fence
 from prodplan.engine.kernels.state import AT_LOWER, NONKEY
-from prodplan.engine.sample import measures_of, sample_of
+from prodplan.engine.perturbation import perturbed
+from prodplan.engine.sample import draw, measures_of, sample_of
 from prodplan.engine.solver import Solver
 from prodplan.engine.verdicts import MOST_ITERATIONS_WITHOUT_GAIN, Headway
 from tests.engine.lps import INF, written_case
@@ -52,6 +53,23 @@ def test_the_fence_follows_only_prices_that_gain():
     assert fenced_prices(simplex, fence) == [2 + 2 * RADIUS, 2 - 2 * RADIUS]
     move_to(simplex, 5.0)
     assert fenced_prices(simplex, fence) == [2 + 2 * RADIUS, 2 - 2 * RADIUS]
+
+
+def test_a_tie_break_picks_among_equal_blocks_and_leaves_the_costs_true():
+    simplex, measures = settled(needed=5)
+    move_to(simplex, 1.0)
+    true_cost, place = simplex.state.cost.copy(), simplex.layout.first_column[:BLOCKS]
+    tie_break = np.zeros_like(true_cost)
+    tie_break[place] = np.resize([1, -1], BLOCKS)
+    with perturbed(simplex, measures, 1e-5, only_ties=False, tie_break=tie_break):
+        assert (simplex.state.x[place] > 0).tolist() == (tie_break[place] < 0).tolist()
+    assert simplex.state.cost.tolist() == true_cost.tolist()
+
+
+def test_an_even_draw_takes_all_that_are_heavy_and_a_share_of_each_run():
+    drawn, chance = draw(np.array([1.0] * 8 + [np.inf, 0.0] + [2.0] * 4), 4)
+    assert chance.tolist() == [0.25, 0.25, 1, 0.5, 0.5]
+    assert np.diff(drawn[:2]) == 4 and drawn[2] == 8 and np.diff(drawn[3:]) == 2
 
 
 def test_an_objective_that_stops_gaining_calls_for_more_perturbation():
