@@ -39,7 +39,8 @@ def ideas() -> None:
 def growth(seeds: range) -> None:
     heading("Size and overload", "parts × machines × months", "s", "MB", f"time against {USUAL}")
     recipes = USUAL, replace(USUAL, parts=1_000), HUGE, replace(USUAL, load=OVERLOAD)
-    runs = {recipe: [measure.ours(recipe.book(seed).terms()) for seed in seeds] for recipe in recipes}
+    by_seed = [measure.ours_in_turns([recipe.book(seed).terms() for recipe in recipes]) for seed in seeds]
+    runs = dict(zip(recipes, zip(*by_seed, strict=True), strict=True))
     for recipe in recipes[1:]:
         ratios = [run.seconds / usual.seconds for run, usual in zip(runs[recipe], runs[USUAL], strict=True)]
         seconds, megabytes = (

@@ -6,7 +6,7 @@ import os
 import pickle
 import sys
 import tempfile
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -36,6 +36,14 @@ class Measured(NamedTuple):
 
 def ours(terms: Terms, blocks: Blocks = "auto", options: Options | None = None) -> Measured:
     return _apart(_by_engine, (terms, blocks, options), load_kernels)
+
+
+def ours_in_turns(plants: Sequence[Terms]) -> list[Measured]:
+    """The plants take turns, so that a slow spell of the machine falls on all of them alike."""
+    turns = [
+        [_once(_by_engine, (terms, "auto", None), load_kernels) for terms in plants] for _ in range(REPEATS)
+    ]
+    return [_middle_run(runs) for runs in zip(*turns, strict=True)]
 
 
 def peers(lp: MatrixLP) -> dict[str, Measured]:
@@ -73,17 +81,22 @@ def _by_engine(terms: Terms, blocks: Blocks, options: Options | None) -> Answer:
 
 
 def _apart(solver: Callable[..., Answer], arguments: tuple, ready: Callable[[], Any] = os.getpid) -> Measured:
-    def run() -> Measured:
-        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), ready) as process:
-            return process.submit(_measured, solver, path).result()
+    runs = [_once(solver, arguments, ready)]
+    if runs[0].seconds < SHORT_SECONDS:
+        runs += [_once(solver, arguments, ready) for _ in range(REPEATS - 1)]
+    return _middle_run(runs)
 
+
+def _once(solver: Callable[..., Answer], arguments: tuple, ready: Callable[[], Any]) -> Measured:
     # Through a file, since a pipe would hold a second copy of the input and so raise the peak.
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "input")
         path.write_bytes(pickle.dumps(arguments, protocol=5))
-        runs = [run()]
-        if runs[0].seconds < SHORT_SECONDS:
-            runs += [run() for _ in range(REPEATS - 1)]
+        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), ready) as process:
+            return process.submit(_measured, solver, path).result()
+
+
+def _middle_run(runs: Sequence[Measured]) -> Measured:
     return sorted(runs, key=lambda measured: measured.seconds)[len(runs) // 2]
 
 
