@@ -106,7 +106,7 @@ def _load() -> dict[Callable[..., Any], Callable[..., Any]]:
 
         def on_start(self, _: Any) -> None:
             if not self.given:
-                _log.info("Compiling the solver for this computer. It takes up to a minute, and only once.")
+                _log.info("Compiling the solver for this computer. It takes about a minute, and only once.")
             self.given = True
 
         def on_end(self, _: Any) -> None:
@@ -150,7 +150,7 @@ def _lock(folder: Path) -> contextlib.AbstractContextManager[Any]:
     with contextlib.suppress(Timeout):
         return lock.acquire(timeout=0)
     if not (folder / "complete").exists():
-        _log.info("Waiting for another run, which is compiling the solver. It takes up to a minute.")
+        _log.info("Waiting for another run, which is compiling the solver. It takes about a minute.")
     return lock.acquire()
 
 
