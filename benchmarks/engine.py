@@ -7,7 +7,7 @@ from benchmarks.plants import Recipe
 from benchmarks.solvers import HUGE, USUAL
 from benchmarks.tables import figure, heading, middle, row, with_range
 from prodplan.engine import Options
-from prodplan.planning.formulation import Blocks
+from prodplan.planning.model.formulation import Blocks
 from prodplan.planning.outcome import PartitionError
 
 SHORT_STEP = Options(long_step=False, screening=False)

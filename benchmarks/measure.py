@@ -16,9 +16,9 @@ import psutil
 from benchmarks.peers import PEERS, Answer, MatrixLP
 from prodplan.engine import Options
 from prodplan.engine.compiler import prepare
-from prodplan.planning.formulation import Blocks
-from prodplan.planning.relaxation import Solved, solve_plan
-from prodplan.planning.terms import Terms
+from prodplan.planning.model.formulation import Blocks
+from prodplan.planning.model.terms import Terms
+from prodplan.planning.solve.relaxation import Solved, solve_plan
 
 MEGABYTE = 2**20
 SAME_OPTIMUM = 1e-9

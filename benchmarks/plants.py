@@ -15,10 +15,10 @@ import scipy.sparse as sp
 
 from benchmarks.peers import MatrixLP
 from prodplan.engine.expand import full_matrix
-from prodplan.planning.formulation import Form, formulate
+from prodplan.planning.model.formulation import Form, formulate
+from prodplan.planning.model.terms import Terms
 from prodplan.planning.outcome import PlanStatus
-from prodplan.planning.relaxation import relax
-from prodplan.planning.terms import Terms
+from prodplan.planning.solve.relaxation import relax
 from prodplan.plant.look_up import look_up
 from prodplan.plant.model import Plant
 from tests.plants import random_plant

@@ -4,11 +4,11 @@ import time
 from statistics import median
 
 from benchmarks.tables import heading, row
-from prodplan.planning.audit import audit
-from prodplan.planning.relaxation import relax
+from prodplan.planning.model.terms import Terms
 from prodplan.planning.rounding import round_plan
 from prodplan.planning.rounding.standing import gap
-from prodplan.planning.terms import Terms
+from prodplan.planning.solve.relaxation import relax
+from prodplan.planning.verify.audit import audit
 from prodplan.plant.look_up import look_up
 from tests.plants import random_plant
 

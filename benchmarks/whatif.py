@@ -9,8 +9,8 @@ from benchmarks.peers import loaded_highs, run_highs
 from benchmarks.plants import Book
 from benchmarks.solvers import USUAL
 from benchmarks.tables import heading, middle, row, with_range
-from prodplan.planning.relaxation import Solved, solve_plan
-from prodplan.planning.study import run_scenario, solve_scenario
+from prodplan.planning.solve.relaxation import Solved, solve_plan
+from prodplan.planning.study.scenarios import run_scenario, solve_scenario
 from prodplan.plant.fields import TIERS
 from prodplan.plant.scenario import Change, Scenario
 

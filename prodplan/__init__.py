@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from prodplan.plant.faults import PlantError
     from prodplan.plant.fields import (
         CalendarMonth,
+        Component,
         Machine,
         MachineMonth,
         Operation,
@@ -30,6 +31,7 @@ __all__ = [
     "CalendarMonth",
     "Change",
     "Comparison",
+    "Component",
     "Machine",
     "MachineMonth",
     "Operation",
@@ -47,7 +49,15 @@ __all__ = [
 ]
 
 # The quickest to import come first.
-_HOMES = ("plant.faults", "plant.model", "plant.scenario", "workbook.reader", "planning.outcome", "api")
+_HOMES = (
+    "plant.faults",
+    "plant.fields",
+    "plant.scenario",
+    "plant.model",
+    "workbook.reader",
+    "planning.outcome",
+    "api",
+)
 
 
 def __getattr__(name: str) -> Any:

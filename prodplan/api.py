@@ -11,10 +11,10 @@ import numpy as np
 import pandas as pd
 from pydantic import ValidationError
 
-from prodplan.planning.formulation import Blocks
+from prodplan.planning.model.formulation import Blocks
 from prodplan.planning.outcome import Outcome, OvertimeRequest, PlanStatus, Study, TradeoffPoint
 from prodplan.planning.planner import plan_plant
-from prodplan.planning.study import run_study
+from prodplan.planning.study.scenarios import run_study
 from prodplan.plant.faults import PlantError
 from prodplan.plant.fields import TIERS
 from prodplan.plant.model import Plant

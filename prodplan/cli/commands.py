@@ -136,7 +136,7 @@ def whatif(
         target = result_path(source, output, "whatif")
         console.progress(f"Reading {source}")
         from prodplan.cli.scenario_flags import Narrowing, scenarios_from_flags
-        from prodplan.planning.study import run_study
+        from prodplan.planning.study.scenarios import run_study
         from prodplan.report.document import study_document
         from prodplan.report.files import save_study
         from prodplan.report.study.content import StudyContent
@@ -196,7 +196,7 @@ def export_lp(
     with clear_failures(debug), Console() as console:
         check_target(target, MPS, source)
         console.progress(f"Reading {source}")
-        from prodplan.planning.mps import write_mps
+        from prodplan.report.mps import write_mps
         from prodplan.workbook.reader import read_plant
 
         plant = read_plant(source)

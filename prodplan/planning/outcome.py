@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from prodplan.arrays import Floats
-from prodplan.planning.schedule import Schedule
-from prodplan.planning.terms import Terms
+from prodplan.planning.model.schedule import Schedule
+from prodplan.planning.model.terms import Terms
 from prodplan.plant.figures import Figures
 
 

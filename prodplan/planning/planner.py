@@ -5,14 +5,14 @@ from dataclasses import replace
 
 from prodplan.engine import Options
 from prodplan.engine.options import require_choice
-from prodplan.planning.audit import audit
-from prodplan.planning.cautions import cautions_after, cautions_before
-from prodplan.planning.formulation import Blocks
-from prodplan.planning.hour_values import hour_values
+from prodplan.planning.explain.hour_values import hour_values
+from prodplan.planning.explain.surprises import cautions_after, cautions_before
+from prodplan.planning.model.formulation import Blocks
+from prodplan.planning.model.terms import Terms
 from prodplan.planning.outcome import Outcome, PlanStatus
-from prodplan.planning.relaxation import Solved, solve_plan
 from prodplan.planning.rounding import round_plan
-from prodplan.planning.terms import Terms
+from prodplan.planning.solve.relaxation import Solved, solve_plan
+from prodplan.planning.verify.audit import audit
 from prodplan.plant.doubts import doubts
 from prodplan.plant.look_up import look_up
 from prodplan.plant.model import Plant

@@ -10,10 +10,10 @@ import numpy as np
 
 from prodplan.arrays import Floats
 from prodplan.plant.faults import quoted, refusal, some_of
-from prodplan.plant.fields import TIERS
+from prodplan.plant.fields import SETUP_COLUMNS, TIERS
 from prodplan.plant.figures import Figures
 from prodplan.plant.look_up import FORMULAS, Place, with_formula
-from prodplan.plant.scenario import MACHINE_FIELDS, Change, Scenario
+from prodplan.plant.scenario import MACHINE_FIELDS, NARROWED_BY, Change, Scenario
 
 Narrowing = tuple[str | None, str | None, str | None]  # a machine, a part and a month; None is all
 
@@ -71,29 +71,48 @@ def _action(change: Change) -> str:
 
 
 def _apply(figures: Figures, change: Change) -> tuple[Figures, bool]:
-    owners = figures.machines if change.field in MACHINE_FIELDS else figures.parts
-    owner = change.machine or change.part
-    where = (
-        slice(None) if owner is None else owners.index(owner),
-        slice(None) if change.month is None else figures.months.index(change.month),
+    if change.field in SETUP_COLUMNS:
+        return _apply_to_setup_times(figures, change)
+    names = {"part": figures.parts, "machine": figures.machines, "month": figures.months}
+    where = tuple(
+        slice(None) if (name := getattr(change, column)) is None else names[column].index(name)
+        for column in NARROWED_BY[change.field]
     )
     fields = [f"{tier}_limit" for tier in TIERS] if change.field == "overtime_limit" else [change.field]
-    values, places = {}, dict(figures.places)
+    values, places = dict(figures.values), dict(figures.places)
     for field in fields:
-        values[field] = getattr(figures, field).copy()
+        values[field] = values[field].copy()
         values[field][where] = _result(values[field][where], change)
         if field in places:
             places[field] = places[field].copy()
             places[field][where] = np.where(
                 np.isnan(values[field][where]), places[field][where], Place.SCENARIO
             )
+    if change.field == "setup_cost" and change.scale is not None:
+        # A share of the set-up cost means a share of all of it, wherever it was given.
+        factor = np.ones_like(figures.setup_cost)
+        factor[where] = change.scale
+        values["route_setup_cost"] = figures.route_setup_cost * factor[figures.routing.part]
+        fields.append("route_setup_cost")
 
     # The inputs of a formula matter only through its result.
     for result, inputs in FORMULAS.items():
         if change.field in inputs:
-            values[result], fields = with_formula(result, vars(figures) | values, places), [result]
-    had_effect = any(not np.array_equal(values[f], getattr(figures, f), equal_nan=True) for f in fields)
-    return replace(figures, places=places, **values), had_effect
+            values[result], fields = with_formula(result, values, places), [result]
+    had_effect = any(not np.array_equal(values[f], figures.values[f], equal_nan=True) for f in fields)
+    return replace(figures, places=places, values=values), had_effect
+
+
+def _apply_to_setup_times(figures: Figures, change: Change) -> tuple[Figures, bool]:
+    routing, per_hour = figures.routing, 60 if change.field == "setup_minutes" else 1
+    chosen = np.ones(len(routing.hours), np.bool_)
+    if change.part is not None:
+        chosen &= routing.part[routing.of_operation] == figures.parts.index(change.part)
+    if change.machine is not None:
+        chosen &= routing.machine == figures.machines.index(change.machine)
+    hours = np.where(chosen, _result(routing.setup_hours * per_hour, change) / per_hour, routing.setup_hours)
+    had_effect = not np.allclose(hours, routing.setup_hours, rtol=1e-12, atol=0)
+    return replace(figures, routing=replace(routing, setup_hours=hours)), had_effect
 
 
 def _result(figure: Floats, change: Change) -> Floats | float:
@@ -111,7 +130,7 @@ def _problem(figures: Figures) -> str | None:
         return f"{quoted(owners[owner])} in {figures.months[month]}"
 
     for result, owners in (("regular_hours", figures.machines), ("holding_cost", figures.parts)):
-        if (lacking := np.isnan(getattr(figures, result))).any():
+        if (lacking := np.isnan(figures.values[result])).any():
             return (
                 f"makes {result} follow {' × '.join(FORMULAS[result])}, but {first(lacking, owners)} lacks "
                 f"one of these. Give them all, or change {result} itself."
@@ -119,6 +138,12 @@ def _problem(figures: Figures) -> str | None:
     if (above := figures.utilization > 1 + 1e-12).any():
         return (
             f"takes the utilization of {first(above, figures.machines)} above 100%. Make the change smaller."
+        )
+    if (all_lost := figures.scrap_rate >= 1).any():
+        return f"takes the scrap_rate of {quoted(figures.parts[all_lost.argmax()])} to 100%. Make the change smaller."
+    if (split := figures.lead_time % 1 > 0).any():
+        return (
+            f"leaves {quoted(figures.parts[split.argmax()])} a lead_time that is not whole. Use set or add."
         )
     if (crossed := figures.min_production > figures.max_production).any():
         return (

@@ -8,17 +8,21 @@ import math
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
 TIERS = ("saturday", "night", "sunday")
 TIME_COLUMNS = ("hours_per_unit", "minutes_per_unit", "seconds_per_unit", "units_per_hour")
+SETUP_COLUMNS = ("setup_hours", "setup_minutes")
 HOURS = (
     "regular_hours",
+    "setup_hours",
+    "overtime_step",
+    "total_overtime_limit",
     "hours_per_day",
     "hours_per_unit",
     *(f"{tier}_limit" for tier in (*TIERS, "overtime")),
 )
-SHARES = ("utilization", "holding_rate", "discount_factor")
+SHARES = ("utilization", "holding_rate", "discount_factor", "scrap_rate")
 UNLIMITED = math.inf
 LARGEST_FIGURE = 1e12
 
@@ -35,12 +39,20 @@ def _read_unlimited(value: Any) -> Any:
     return UNLIMITED if isinstance(value, str) and value.strip().casefold() == "unlimited" else value
 
 
+def _require_whole(value: float) -> float:
+    if value != round(value):
+        raise ValueError(f"{value:g} is not a whole number of periods. Round it up or down")
+    return value
+
+
 Name = Annotated[str, Field(min_length=1)]
 Signed = Annotated[float, Field(ge=-LARGEST_FIGURE, le=LARGEST_FIGURE)]
 Amount = Annotated[float, Field(ge=0, le=LARGEST_FIGURE)]
 Positive = Annotated[float, Field(gt=0, le=LARGEST_FIGURE)]
 Share = Annotated[float, Field(ge=0, le=1)]
 Limit = Annotated[float, Field(ge=0), BeforeValidator(_read_unlimited)]
+Loss = Annotated[float, Field(ge=0, lt=1)]
+Periods = Annotated[Amount, AfterValidator(_require_whole)]
 
 ZERO = Fallback(0)
 NO_LIMIT = Fallback(UNLIMITED, "unlimited")
@@ -85,6 +97,15 @@ class MonthlyPartFigures(Row):
         "Units of a month's demand that are never dropped."
     )
     receipts: Annotated[Amount | None, ZERO] = optional("Units that arrive in a month and need no machine.")
+    fixed_production: Annotated[Amount | None, NOT_GIVEN] = optional(
+        "Exactly this quantity is made in a month. It wins over min_production and max_production."
+    )
+    setup_cost: Annotated[Amount | None, ZERO] = optional(
+        "Charged once for each run of the part, on top of any setup_cost in Routing."
+    )
+    min_lot: Annotated[Amount | None, ZERO] = optional(
+        "Smallest quantity of a run. A month may still have no run."
+    )
 
 
 class PartFigures(MonthlyPartFigures):
@@ -109,6 +130,16 @@ class PartFigures(MonthlyPartFigures):
     whole_units: Annotated[bool | None, Fallback(1, "yes")] = optional(
         "Write no for goods made by weight or length."
     )
+    lot_multiple: Annotated[Amount | None, Fallback(0, "none")] = optional(
+        "Each run makes a multiple of this, such as a full pallet."
+    )
+    scrap_rate: Annotated[Loss | None, ZERO] = optional("Share of the units started that is lost.")
+    lead_time: Annotated[Periods | None, ZERO] = optional(
+        "Whole months (or weeks, in a weekly plan) from making or ordering units until they are in stock."
+    )
+    change_cost: Annotated[Amount | None, ZERO] = optional(
+        "With --since, charged for each unit by which a month differs from the earlier plan."
+    )
 
 
 class WorkingTime(Row):
@@ -117,6 +148,14 @@ class WorkingTime(Row):
     )
     hours_per_day: Annotated[Amount | None, NOT_GIVEN] = optional(
         "Hours in a working day. Needed unless regular_hours is given."
+    )
+
+
+class PlantWideFigures(Row):
+    """The figures of all machines together; each may differ from month to month."""
+
+    total_overtime_limit: Annotated[Limit | None, NO_LIMIT] = optional(
+        "Overtime hours allowed in a month over all machines and tiers together."
     )
 
 
@@ -141,6 +180,12 @@ class MachineFigures(WorkingTime):
     saturday_cost: Annotated[Amount | None, Fallback(1.25)] = optional("What one Saturday hour costs.")
     night_cost: Annotated[Amount | None, Fallback(2)] = optional("What one night hour costs.")
     sunday_cost: Annotated[Amount | None, Fallback(2.5)] = optional("What one Sunday hour costs.")
+    machine_count: Annotated[Amount | None, Fallback(1)] = optional(
+        "Number of identical machines. The hours and overtime limits are those of each one."
+    )
+    overtime_step: Annotated[Amount | None, Fallback(0, "any amount")] = optional(
+        "Overtime is booked and paid in multiples of this many hours, such as a shift of 8."
+    )
 
 
 PartCode = Annotated[Name, Field(description="The part's code, always read as text.")]
@@ -177,7 +222,7 @@ class MachineMonth(MachineFigures):
     month: MonthLabel
 
 
-class CalendarMonth(WorkingTime):
+class CalendarMonth(PlantWideFigures, WorkingTime):
     """A row of Calendar."""
 
     month: MonthLabel
@@ -198,6 +243,14 @@ class Operation(Row):
     extra_cost: Annotated[Amount | None, ZERO] = optional(
         "Added to the cost of each unit made on this route."
     )
+    base_quantity: Annotated[Positive | None, Fallback(1)] = optional(
+        "The row's time is for this many units."
+    )
+    setup_hours: Annotated[Amount | None, ZERO] = optional("Hours that the machine takes once in each run.")
+    setup_minutes: Annotated[Amount | None, ZERO] = optional("The same in minutes.")
+    setup_cost: Annotated[Amount | None, ZERO] = optional(
+        "Charged once for each run on this route. The rows of a route add up."
+    )
 
     @property
     def hours(self) -> float:
@@ -210,7 +263,17 @@ class Operation(Row):
         return 0.0 if self.units_per_hour is None else 1 / self.units_per_hour
 
 
-class Settings(PartFigures, MachineFigures):
+class Component(Row):
+    """A row of Components."""
+
+    part: Annotated[Name, Field(description="The assembly.")]
+    component: Annotated[Name, Field(description="A part that goes into it.")]
+    quantity: Annotated[
+        Positive, Field(description="Units of the component in one unit of the assembly. Rows add up.")
+    ]
+
+
+class Settings(PlantWideFigures, PartFigures, MachineFigures):
     """The Settings sheet: options, and a default for any figure of a part or a machine."""
 
     discount_factor: Annotated[float, Field(gt=0, le=1)] = Field(
@@ -223,6 +286,7 @@ class Settings(PartFigures, MachineFigures):
         default="all",
         description="all: a unit uses every machine of its route. any: each machine is a route of its own.",
     )
+    currency: Name | None = optional("The sign or code that reports show beside money, such as € or BRL.")
 
 
 def fallbacks(row_type: type[Row]) -> dict[str, Fallback]:

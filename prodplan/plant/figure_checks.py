@@ -2,21 +2,21 @@
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING
+from itertools import pairwise
 
 import numpy as np
 
+from prodplan.plant.bill import loops
 from prodplan.plant.faults import Address, Fault, quoted, some_of
 from prodplan.plant.look_up import FORMULAS, Place, look_up
-
-if TYPE_CHECKING:
-    from prodplan.plant.model import Plant
+from prodplan.plant.tables import PlantTables
 
 MISSING_FIGURE = "missing figure"
+ROWS_NAMED = 12
 CALENDAR_HINT = " here or in Calendar, which needs a row for each month of Demand"
 
 
-def figure_faults(plant: "Plant") -> list[Fault]:
+def figure_faults(plant: PlantTables) -> list[Fault]:
     """The faults in the figures of a plant, whose rows that name something unknown are passed over."""
     if not plant.parts or len(set(plant.months)) < len(plant.months):
         return []
@@ -26,10 +26,11 @@ def figure_faults(plant: "Plant") -> list[Fault]:
         *checks.incomplete_formulas("regular_hours", "machine"),
         *checks.totals_below_demand(),
         *checks.crossed_production_bounds(),
+        *checks.loops_in_the_bill(),
     ]
 
 
-def _resolvable(plant: "Plant") -> "Plant":
+def _resolvable(plant: PlantTables) -> PlantTables:
     parts, machines = {row.part for row in plant.parts}, {row.machine for row in plant.machines}
     months = set(plant.months)
     tables = {
@@ -41,13 +42,14 @@ def _resolvable(plant: "Plant") -> "Plant":
         "machines_by_month": [
             row for row in plant.machines_by_month if row.machine in machines and row.month in months
         ],
+        "components": [row for row in plant.components if row.part in parts and row.component in parts],
         "calendar": [row for row in plant.calendar if row.month in months],
     }
     return plant.model_copy(update=tables)
 
 
 class _FigureChecks:
-    def __init__(self, plant: "Plant") -> None:
+    def __init__(self, plant: PlantTables) -> None:
         self.plant = plant
         self.figures = look_up(_resolvable(plant))
 
@@ -96,6 +98,21 @@ class _FigureChecks:
             )
             sources = (self._source(bound, index, month) for bound in ("min_production", "max_production"))
             yield Fault("minimum above maximum", message, tuple(sources))
+
+    def loops_in_the_bill(self) -> Iterator[Fault]:
+        codes = self.figures.parts
+        for loop in loops(self.figures.components):
+            chain = [codes[part] for part in (*loop, loop[0])]
+            message = (
+                f"part {quoted(chain[0])} goes into itself: it needs "
+                f"{', which needs '.join(map(quoted, chain[1:]))}. Delete or correct one of these rows."
+            )
+            rows = (self._component_row[link] for link in pairwise(chain))
+            yield Fault("loop", message, tuple(("components", row, "component") for row in rows)[:ROWS_NAMED])
+
+    @cached_property
+    def _component_row(self) -> dict[tuple[str, str], int]:
+        return {(row.part, row.component): index for index, row in enumerate(self.plant.components)}
 
     def _source(self, field: str, part: int, month: int) -> Address:
         place = self.figures.places[field][part, month]

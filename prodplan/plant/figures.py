@@ -1,122 +1,105 @@
 """A plant's figures as arrays, after the look-up. Planning works on these alone."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
-from prodplan.arrays import Flags, Floats, Ints
+from prodplan.arrays import Flags, Floats, rounded_down
+from prodplan.plant.bill import Bill
 from prodplan.plant.fields import TIERS
-
-
-@dataclass(frozen=True, eq=False)
-class Routes:
-    """The ways to make each part, sorted by part. Every part has at least one.
-
-    The times matrix is held by compressed columns: route r takes `hours[k]` on `machine[k]` for k in
-    `start[r]:start[r + 1]`, each machine once and every time above zero.
-    """
-
-    part: Ints
-    names: tuple[str, ...]
-    extra_cost: Floats
-    start: Ints
-    machine: Ints
-    hours: Floats
-
-    @cached_property
-    def first_of_part(self) -> Ints:
-        """Part j owns the routes `first_of_part[j]:first_of_part[j + 1]`."""
-        return np.concatenate([[0], np.cumsum(np.bincount(self.part))])
-
-    @cached_property
-    def of_operation(self) -> Ints:
-        """The route of each entry of the times matrix."""
-        return np.repeat(np.arange(len(self.part)), np.diff(self.start))
-
-    def sum_by_part(self, by_route: Floats) -> Floats:
-        return np.add.reduceat(by_route, self.first_of_part[:-1], axis=0)
-
-    def load(self, quantity: Floats, machine_count: int) -> Floats:
-        """Hours by machine and month, for quantities by route and month."""
-        return _product(self.machine, self.of_operation, self.hours, quantity, machine_count)
-
-    def price(self, hour_price: Floats) -> Floats:
-        """What a unit's hours cost by route and month, for prices by machine and month."""
-        return _product(self.of_operation, self.machine, self.hours, hour_price, len(self.part))
-
-
-def _product(rows: Ints, columns: Ints, values: Floats, by_month: Floats, row_count: int) -> Floats:
-    product = np.zeros((row_count, by_month.shape[1]))
-    for month, figures in enumerate(by_month.T):
-        product[:, month] = np.bincount(rows, values * figures[columns], row_count)
-    return product
+from prodplan.plant.routes import Routes
 
 
 @dataclass(frozen=True, eq=False)
 class Figures:
-    """NaN is a figure that is not given, or a way of going short that is not allowed; inf is no limit."""
+    """Each figure that `fields` declares is an attribute, by its owner and, if it may differ, by month.
+
+    NaN is a figure that is not given, or a way of going short that is not allowed; inf is no limit.
+    `values`, `routing` and `components` hold them as the planner gives them. The attributes below are
+    what is in force: hours of all identical machines together, and needs for a good unit.
+    """
 
     name: str
+    source: str
+    period: str
+    currency: str
+    notices: tuple[str, ...]
+    alerts: tuple[str, ...]
     months: tuple[str, ...]
     parts: tuple[str, ...]
     machines: tuple[str, ...]
     part_descriptions: tuple[str, ...]
     machine_descriptions: tuple[str, ...]
-    routes: Routes
+    routing: Routes
+    components: Bill
     discount_factor: float
-
-    # By part.
-    unit_cost: Floats
-    opening_stock: Floats
-    below_safety_cost: Floats
-    closing_stock: Floats
-    total_required: Floats
-    priority: Floats
-    whole_units: Flags
-
-    # By part and month. The last month's demand includes what total_required adds.
-    demand: Floats
-    holding_rate: Floats
-    holding_cost: Floats
-    production_cost: Floats
-    safety_stock: Floats
-    max_stock: Floats
-    min_production: Floats
-    max_production: Floats
-    late_cost: Floats
-    lost_sale_cost: Floats
-    firm_demand: Floats
-    receipts: Floats
-
-    # By machine and month.
-    regular_hours: Floats
-    utilization: Floats
-    working_days: Floats
-    hours_per_day: Floats
-    saturday_limit: Floats
-    night_limit: Floats
-    sunday_limit: Floats
-    saturday_cost: Floats
-    night_cost: Floats
-    sunday_cost: Floats
-
+    # Also by month: `demand`, with what total_required adds; `route_setup_cost`, from Routing; and
+    # `earlier`, the quantities by part of a plan to stay near, NaN where that has none.
+    values: Mapping[str, np.ndarray]
     # For each figure that can be given by month, the `look_up.Place` that gave it.
-    places: dict[str, np.ndarray]
+    places: Mapping[str, np.ndarray]
+
+    def __getattr__(self, name: str) -> np.ndarray:
+        try:
+            return self.__dict__["values"][name]
+        except KeyError:
+            raise AttributeError(name) from None
+
+    def changed(self, **values: np.ndarray) -> Self:
+        return replace(self, values={**self.values, **values})
+
+    @cached_property
+    def started(self) -> Floats:
+        """By part: the units to start for one good one."""
+        return 1 / (1 - self.scrap_rate)
+
+    @cached_property
+    def routes(self) -> Routes:
+        routing = self.routing
+        if not self.scrap_rate.any():
+            return routing
+        started = self.started[routing.part]
+        return replace(
+            routing,
+            hours=routing.hours * started[routing.of_operation],
+            extra_cost=routing.extra_cost * started,
+        )
+
+    @cached_property
+    def bill(self) -> Bill:
+        components = self.components
+        return replace(components, quantity=components.quantity * self.started[components.parent])
+
+    @cached_property
+    def min_production(self) -> Floats:
+        return self._unless_fixed("min_production")
+
+    @cached_property
+    def max_production(self) -> Floats:
+        return self._unless_fixed("max_production")
+
+    @cached_property
+    def regular_hours(self) -> Floats:
+        return self.values["regular_hours"] * self.machine_count
 
     @cached_property
     def tier_limit(self) -> Floats:
-        """By tier, machine and month."""
-        return np.stack([getattr(self, f"{tier}_limit") for tier in TIERS])
+        """By tier, machine and month, in whole steps."""
+        each = np.stack([self.values[f"{tier}_limit"] for tier in TIERS])
+        count = self.machine_count
+        return rounded_down(np.where(count > 0, each, 0.0) * count, self.overtime_step)
 
     @cached_property
     def tier_cost(self) -> Floats:
         """By tier, machine and month."""
-        return np.stack([getattr(self, f"{tier}_cost") for tier in TIERS])
+        return np.stack([self.values[f"{tier}_cost"] for tier in TIERS])
 
     @cached_property
     def all_hours(self) -> Floats:
-        """Regular hours and all the overtime allowed, by machine and month."""
+        """Regular hours and all the overtime that the tiers allow, by machine and month."""
         return self.regular_hours + self.tier_limit.sum(axis=0)
 
     @cached_property
@@ -133,3 +116,6 @@ class Figures:
     def is_money(self) -> bool:
         """Whether the plan's cost is money. Otherwise it is a score."""
         return bool(self.holding_given.all() and self.tier_cost_given[self.tier_limit > 0].all())
+
+    def _unless_fixed(self, bound: str) -> Floats:
+        return np.where(np.isnan(self.fixed_production), self.values[bound], self.fixed_production)

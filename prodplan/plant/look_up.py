@@ -2,16 +2,23 @@
 
 from collections.abc import Mapping, Sequence
 from enum import IntEnum
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from prodplan.arrays import Floats
-from prodplan.plant.fields import MachineFigures, MonthlyPartFigures, PartFigures, Row, fallbacks
-from prodplan.plant.figures import Figures, Routes
-
-if TYPE_CHECKING:
-    from prodplan.plant.model import Plant
+from prodplan.plant.bill import Bill
+from prodplan.plant.fields import (
+    MachineFigures,
+    MonthlyPartFigures,
+    PartFigures,
+    PlantWideFigures,
+    Row,
+    fallbacks,
+)
+from prodplan.plant.figures import Figures
+from prodplan.plant.routes import Routes
+from prodplan.plant.tables import PlantTables
 
 
 class Place(IntEnum):
@@ -32,15 +39,16 @@ FORMULAS = {
 }
 
 
-def look_up(plant: "Plant") -> Figures:
+def look_up(plant: PlantTables) -> Figures:
     """The plant's figures. One whose formula lacks an input is left NaN, for the checks to report."""
     parts = {row.part: index for index, row in enumerate(plant.parts)}
     machines = {row.machine: index for index, row in enumerate(plant.machines)}
     months = {month: index for index, month in enumerate(plant.months)}
 
-    table = _Table(plant.settings)
+    table = _Places(plant.settings)
     table.start(PartFigures, len(plant.parts), len(months))
     table.start(MachineFigures, len(plant.machines), len(months))
+    table.start(PlantWideFigures, 1, len(months))
     table.fill(Place.CALENDAR, plant.calendar, None, [months[row.month] for row in plant.calendar])
     table.fill(Place.OWN_ROW, plant.parts, range(len(plant.parts)), None)
     table.fill(Place.OWN_ROW, plant.machines, range(len(plant.machines)), None)
@@ -58,6 +66,8 @@ def look_up(plant: "Plant") -> Figures:
     for name in PartFigures.model_fields.keys() - MonthlyPartFigures.model_fields.keys():
         values[name] = values[name][:, 0]
         del table.places[name]
+    for name in PlantWideFigures.model_fields:
+        values[name], table.places[name] = values[name][0], table.places[name][0]
     values["whole_units"] = values["whole_units"] > 0
 
     demand = np.zeros((len(plant.parts), len(months)))
@@ -65,18 +75,31 @@ def look_up(plant: "Plant") -> Figures:
         demand[[parts[part] for part in plant.demand]] = list(plant.demand.values())
     demand[:, -1] += np.fmax(values["total_required"] - demand.sum(axis=1), 0)
 
+    routing, route_setup_cost = _routes(plant, parts, machines)
+    values |= {
+        "demand": demand,
+        "route_setup_cost": np.broadcast_to(route_setup_cost[:, None], (len(routing.part), len(months))),
+        "earlier": np.broadcast_to(np.nan, demand.shape),
+    }
+    links = [(parts[row.part], parts[row.component], row.quantity) for row in plant.components]
+
     return Figures(
         name=plant.name,
+        source=plant.source,
+        period=plant.period,
+        currency=plant.settings.currency or "",
+        notices=plant.notices,
+        alerts=plant.alerts,
         months=plant.months,
         parts=tuple(row.part for row in plant.parts),
         machines=tuple(row.machine for row in plant.machines),
         part_descriptions=tuple(row.description or "" for row in plant.parts),
         machine_descriptions=tuple(row.description or "" for row in plant.machines),
-        routes=_routes(plant, parts, machines),
+        routing=routing,
+        components=Bill.of(links, len(plant.parts)),
         discount_factor=plant.settings.discount_factor,
-        demand=demand,
+        values=values,
         places=table.places,
-        **values,
     )
 
 
@@ -95,7 +118,7 @@ def with_formula(name: str, values: Mapping[str, Floats], places: Mapping[str, n
     return np.where(uses_formula(name, places), product, values[name])
 
 
-class _Table:
+class _Places:
     """Figures by owner and month, overwritten place by place from the least specific to the most."""
 
     def __init__(self, settings: Row) -> None:
@@ -123,7 +146,10 @@ class _Table:
             self.places[name][owners, months] = place
 
 
-def _routes(plant: "Plant", parts: Mapping[str, int], machines: Mapping[str, int]) -> Routes:
+def _routes(
+    plant: PlantTables, parts: Mapping[str, int], machines: Mapping[str, int]
+) -> tuple[Routes, Floats]:
+    """The routes, and the set-up cost of each."""
     each_machine_is_a_route = plant.settings.routing_machines == "any"
     found: dict[tuple[int, str], int] = {}
     route_of_row = [
@@ -141,16 +167,28 @@ def _routes(plant: "Plant", parts: Mapping[str, int], machines: Mapping[str, int
     route = np.argsort(order)[np.array(route_of_row, np.int64)]
     machine = np.array([machines[row.machine] if row.machine else -1 for row in plant.routing], np.int64)
     hours = np.array([row.hours for row in plant.routing], np.float64)
-    extra_cost = np.array([row.extra_cost or 0.0 for row in plant.routing], np.float64)
+    mentioned = set().union(*(row.model_fields_set for row in plant.routing))
 
-    used = (machine >= 0) & (hours > 0)
+    def column(name: str, blank: float = 0.0) -> Floats:
+        if name not in mentioned:
+            return np.full(len(route), blank)
+        return np.array([getattr(row, name) or blank for row in plant.routing], np.float64)
+
+    def added_up(owner: np.ndarray, figures: Floats, owners: int) -> Floats:
+        return np.bincount(owner, figures, owners).astype(np.float64)
+
+    hours /= column("base_quantity", 1.0)
+    setup_hours = column("setup_hours") + column("setup_minutes") / 60
+    used = (machine >= 0) & (hours + setup_hours > 0)
     width = max(len(machines), 1)
     cells, cell_of_row = np.unique(route[used] * width + machine[used], return_inverse=True)
-    return Routes(
+    routes = Routes(
         part=owner[order],
         names=tuple(keys[index][1] for index in order),
-        extra_cost=np.bincount(route, extra_cost, len(keys)).astype(np.float64),
+        extra_cost=added_up(route, column("extra_cost"), len(keys)),
         start=np.searchsorted(cells // width, np.arange(len(keys) + 1)),
         machine=cells % width,
-        hours=np.bincount(cell_of_row, hours[used], len(cells)).astype(np.float64),
+        hours=added_up(cell_of_row, hours[used], len(cells)),
+        setup_hours=added_up(cell_of_row, setup_hours[used], len(cells)),
     )
+    return routes, added_up(route, column("setup_cost"), len(keys))

@@ -3,47 +3,22 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from pydantic import Field, ValidationError
+from pydantic import ValidationError
 
 from prodplan.plant.checks import plant_faults
 from prodplan.plant.faults import PlantError
-from prodplan.plant.fields import (
-    Amount,
-    CalendarMonth,
-    Machine,
-    MachineMonth,
-    Name,
-    Operation,
-    Part,
-    PartMonth,
-    Row,
-    Settings,
-)
 from prodplan.plant.ranges import faults_of
-from prodplan.plant.scenario import Scenario
+from prodplan.plant.tables import PlantTables
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 
-class Plant(Row):
+class Plant(PlantTables):
     """A factory over a horizon of months. Each attribute mirrors the sheet of the same name.
 
     Building one checks it, and raises a `PlantError` that lists all its faults.
     """
-
-    months: tuple[Name, ...] = Field(min_length=1)
-    parts: tuple[Part, ...] = Field(min_length=1)
-    machines: tuple[Machine, ...]
-    routing: tuple[Operation, ...]
-    demand: dict[Name, tuple[Amount, ...]] = Field(description="For each part, a quantity for each month.")
-    parts_by_month: tuple[PartMonth, ...] = ()
-    machines_by_month: tuple[MachineMonth, ...] = ()
-    calendar: tuple[CalendarMonth, ...] = ()
-    settings: Settings = Field(default_factory=Settings)
-    scenarios: tuple[Scenario, ...] = ()
-    name: str = Field(default="plant", description="Heads the reports.")
-    notices: tuple[str, ...] = Field(default=(), description="What the reader skipped or took for granted.")
 
     @staticmethod
     def from_frames(

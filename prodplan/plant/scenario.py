@@ -5,10 +5,12 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from prodplan.plant.fields import (
+    SETUP_COLUMNS,
     Limit,
     MachineFigures,
     MonthlyPartFigures,
     Name,
+    PlantWideFigures,
     Row,
     Settings,
     Signed,
@@ -16,16 +18,25 @@ from prodplan.plant.fields import (
 )
 from prodplan.plant.ranges import range_problems
 
-PART_FIELDS = (*MonthlyPartFigures.model_fields, "demand")
+LASTING_PART_FIELDS = ("lot_multiple", "scrap_rate", "lead_time")
+PART_FIELDS = (*MonthlyPartFigures.model_fields, "demand", *LASTING_PART_FIELDS)
 MACHINE_FIELDS = (*MachineFigures.model_fields, "overtime_limit")
+# Every figure that a scenario can change, and the columns that can narrow the change.
+NARROWED_BY: dict[str, tuple[str, ...]] = {
+    **dict.fromkeys(PART_FIELDS, ("part", "month")),
+    **dict.fromkeys(LASTING_PART_FIELDS, ("part",)),
+    **dict.fromkeys(MACHINE_FIELDS, ("machine", "month")),
+    **dict.fromkeys(PlantWideFigures.model_fields, ("month",)),
+    **dict.fromkeys(SETUP_COLUMNS, ("part", "machine")),
+}
 
 
 class Change(Row):
     """A row of Scenarios, without the scenario's name."""
 
     field: Name = Field(
-        description="The figure to change: any that can be given by month, demand, or overtime_limit "
-        "for each of the three tiers."
+        description="The figure to change: any that can be given by month, demand, overtime_limit for "
+        "each of the three tiers, setup_hours, setup_minutes, lot_multiple, scrap_rate or lead_time."
     )
     machine: Name | None = optional("Change this machine only. Blank is all.")
     part: Name | None = optional("Change this part only. Blank is all.")
@@ -44,8 +55,9 @@ class Change(Row):
 
     def range_problem(self) -> str | None:
         """Why `set` is no valid figure for the field, if it is not."""
-        stand_in = {"demand": "firm_demand", "overtime_limit": "saturday_limit"}.get(self.field, self.field)
-        return range_problems(Settings.model_fields[stand_in], self.field, [self.set]).get(0)
+        alike = dict.fromkeys(("demand", *SETUP_COLUMNS), "firm_demand") | {"overtime_limit": "night_limit"}
+        declared = Settings.model_fields[alike.get(self.field, self.field)]
+        return range_problems(declared, self.field, [self.set]).get(0)
 
 
 class Scenario(Row):

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from prodplan.planning.cautions import cautions_before
-from prodplan.planning.terms import Terms
+from prodplan.planning.explain.surprises import cautions_before
+from prodplan.planning.model.terms import Terms
 from prodplan.plant.doubts import doubts, rough_load
 from prodplan.plant.faults import some_of
 from prodplan.plant.figures import Figures

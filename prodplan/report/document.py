@@ -4,8 +4,8 @@ import math
 from dataclasses import asdict
 from typing import Any
 
+from prodplan.planning.model.schedule import Schedule
 from prodplan.planning.outcome import Outcome, PlanStatus, Study
-from prodplan.planning.schedule import Schedule
 from prodplan.plant.fields import TIERS
 from prodplan.plant.figures import Figures
 

@@ -24,5 +24,6 @@ class Summary:
     headlines: Mapping[str, str] = field(default_factory=dict)  # a few figures by name, for large type
     tables: Sequence[Table] = ()
     at_a_glance: Sequence[Table] = ()  # narrow enough for a terminal, with the columns that matter most first
+    alerts: Sequence[str] = ()  # why the result may be wrong: shown first, and never cut
     warnings: Sequence[str] = ()
     assumptions: Sequence[str] = ()

@@ -5,9 +5,9 @@ import pytest
 
 from prodplan import PlanningError, plan
 from prodplan.planning import planner
-from prodplan.planning.audit import audit
-from prodplan.planning.schedule import Schedule
-from prodplan.planning.terms import Terms
+from prodplan.planning.model.schedule import Schedule
+from prodplan.planning.model.terms import Terms
+from prodplan.planning.verify.audit import audit
 from prodplan.plant.look_up import look_up
 from tests.plants import tiny_plant
 

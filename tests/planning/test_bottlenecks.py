@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from prodplan.planning.bottlenecks import Obstacle, find_shortfalls
+from prodplan.planning.explain.bottlenecks import Obstacle, find_shortfalls
 from prodplan.planning.planner import plan_plant
 from tests.plants import random_plant, tiny_plant
 

@@ -1,8 +1,8 @@
 import pytest
 
-from prodplan.planning.cautions import cautions_after, cautions_before
+from prodplan.planning.explain.surprises import cautions_after, cautions_before
+from prodplan.planning.model.terms import Terms
 from prodplan.planning.planner import plan_plant
-from prodplan.planning.terms import Terms
 from prodplan.plant.look_up import look_up
 from tests.plants import random_plant, tiny_plant
 

@@ -1,7 +1,5 @@
 """What more hours are said to be worth, against plans that are given those hours."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 
@@ -26,7 +24,7 @@ def check_rates(plant):
         for hours in np.array([0.3, 1]) * min(holds_for, 1000):
             regular = figures.regular_hours.copy()
             regular[at] += hours
-            after = least_aims(replace(figures, regular_hours=regular))[values.aim]
+            after = least_aims(figures.changed(regular_hours=regular))[values.aim]
             assert before - after == pytest.approx(values.rate[at] * hours, rel=1e-6, abs=1e-5)
 
 

@@ -2,7 +2,7 @@ import highspy
 import pytest
 
 from prodplan import Plant, plan
-from prodplan.planning.mps import write_mps
+from prodplan.report.mps import write_mps
 from tests.planning.variants import varied_plant
 from tests.plants import tiny_plant
 

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from prodplan import PlanningError, plan
-from prodplan.planning.proof import Duals, dual_bounds, prove_optimal
-from prodplan.planning.relaxation import relax
-from prodplan.planning.schedule import Schedule
-from prodplan.planning.terms import Terms
+from prodplan.planning.model.schedule import Schedule
+from prodplan.planning.model.terms import Terms
+from prodplan.planning.solve.relaxation import relax
+from prodplan.planning.verify.proof import Duals, dual_bounds, prove_optimal
 from prodplan.plant.look_up import look_up
 from tests.plants import random_plant, tiny_plant
 

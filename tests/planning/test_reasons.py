@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
+from prodplan.planning.explain.reasons import Cause, built_ahead
+from prodplan.planning.model.schedule import Schedule
 from prodplan.planning.planner import plan_plant
-from prodplan.planning.reasons import Cause, built_ahead
-from prodplan.planning.schedule import Schedule
 from tests.plants import random_plant, tiny_plant
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from prodplan import Plant, PlantError, plan, whatif
-from prodplan.planning import study
+from prodplan.planning.study import scenarios as study
 from prodplan.plant.look_up import look_up
 from tests.planning.oracle import about, totals
 from tests.planning.variants import LOADS, edited

@@ -7,7 +7,7 @@ from html.parser import HTMLParser
 import pytest
 
 from prodplan.planning.planner import plan_plant
-from prodplan.planning.study import run_study
+from prodplan.planning.study.scenarios import run_study
 from prodplan.report.page.markup import ROWS_AT_FIRST
 from prodplan.report.page.plan import plan_page
 from prodplan.report.page.plot import round_ticks

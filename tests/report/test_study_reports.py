@@ -2,7 +2,7 @@ from zipfile import ZipFile
 
 import pytest
 
-from prodplan.planning.study import run_study
+from prodplan.planning.study.scenarios import run_study
 from prodplan.plant.scenario import Change, Scenario
 from prodplan.report.files import save_study
 from prodplan.report.study import moves

@@ -6,8 +6,9 @@ from itertools import islice
 import numpy as np
 
 from prodplan.arrays import Flags, Floats
+from prodplan.planning.model.schedule import ROUNDING_NOISE, SMALLEST_QUANTITY, Schedule
+from prodplan.planning.model.terms import Terms
 from prodplan.planning.outcome import Relaxation
-from prodplan.planning.relaxation import relax
 from prodplan.planning.rounding.draft import Quantities
 from prodplan.planning.rounding.effort import (
     MOST_ROUNDS,
@@ -25,8 +26,7 @@ from prodplan.planning.rounding.search import Search
 from prodplan.planning.rounding.standing import gap, is_better
 from prodplan.planning.rounding.start import parts_with_fractions, round_running_totals
 from prodplan.planning.rounding.whole_terms import restate, sell_remainders
-from prodplan.planning.schedule import ROUNDING_NOISE, SMALLEST_QUANTITY, Schedule
-from prodplan.planning.terms import Terms
+from prodplan.planning.solve.relaxation import relax
 
 NEARLY_FULL = 1e-6
 

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from prodplan.arrays import Floats
-from prodplan.planning.terms import Terms
+from prodplan.planning.model.terms import Terms
 
 # The least step in one aim counts for this many of the greatest steps in the next.
 AIM_RATIO = 100.0

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from prodplan.arrays import Flags, Floats, Ints
+from prodplan.planning.model.terms import Terms
 from prodplan.planning.rounding.blend import Blend
-from prodplan.planning.terms import Terms
 
 DECIMALS = 8
 NOISE = 10.0**-DECIMALS

@@ -8,9 +8,9 @@ import math
 import numpy as np
 
 from prodplan.arrays import Flags, Floats, Ints
+from prodplan.planning.model.schedule import Schedule
+from prodplan.planning.model.terms import Terms
 from prodplan.planning.rounding.standing import gap, misses_more
-from prodplan.planning.schedule import Schedule
-from prodplan.planning.terms import Terms
 
 CLOSE_GAP, FAIR_GAP, WIDEST_WANTED_GAP = 1e-4, 8e-4, 1e-3
 PRICED_SLOTS_PER_ROUND = 60

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from prodplan.arrays import Flags, Floats, Ints
+from prodplan.planning.model.terms import Terms
 from prodplan.planning.rounding.draft import Quantities
-from prodplan.planning.terms import Terms
 
 # Effort is counted in nodes, never in seconds, so that the same input gives the same plan.
 OPTIONS = {

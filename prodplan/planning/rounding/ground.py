@@ -6,10 +6,10 @@ from typing import Self
 import numpy as np
 
 from prodplan.arrays import Flags, Floats
+from prodplan.planning.model.terms import Terms
 from prodplan.planning.rounding.blend import Blend
 from prodplan.planning.rounding.draft import Draft, Quantities
 from prodplan.planning.rounding.shop import Shop
-from prodplan.planning.terms import Terms
 
 SMALLEST_STEP = 2.0**-8
 LEAST_WORTH = 0.6  # of the median price

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from prodplan.arrays import Flags
+from prodplan.planning.model.schedule import Schedule
+from prodplan.planning.model.terms import Terms
 from prodplan.planning.outcome import Relaxation
 from prodplan.planning.phrases import count_units, name_some
 from prodplan.planning.rounding.attempt import make_whole
 from prodplan.planning.rounding.standing import misses_more
 from prodplan.planning.rounding.start import parts_with_fractions
 from prodplan.planning.rounding.whole_terms import admits_whole_units
-from prodplan.planning.schedule import Schedule
-from prodplan.planning.terms import Terms
 
 NOTABLE_SHARE = 0.01  # of a shortage
 

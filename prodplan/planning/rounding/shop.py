@@ -6,8 +6,8 @@ import numpy as np
 
 from prodplan.arrays import Flags, Floats, Ints
 from prodplan.planning.groups import spread
+from prodplan.planning.model.overtime import overtime_ladder
 from prodplan.planning.rounding.draft import Draft, Moves
-from prodplan.planning.tiers import overtime_ladder
 from prodplan.plant.fields import TIERS
 from prodplan.plant.figures import Figures
 

@@ -2,7 +2,7 @@
 
 import math
 
-from prodplan.planning.schedule import Schedule
+from prodplan.planning.model.schedule import Schedule
 
 # Aims that differ by less than this share are equal.
 TIE = 1e-9

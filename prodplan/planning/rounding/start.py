@@ -4,7 +4,7 @@ import numpy as np
 
 from prodplan.arrays import Flags, Floats
 from prodplan.planning.rounding.draft import Quantities
-from prodplan.plant.figures import Routes
+from prodplan.plant.routes import Routes
 
 # The engine's own noise in a quantity that is really whole.
 NEARLY_WHOLE = 1e-6

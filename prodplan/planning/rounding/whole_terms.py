@@ -10,8 +10,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from prodplan.arrays import Flags, Floats
-from prodplan.planning.schedule import ROUNDING_NOISE, SMALLEST_QUANTITY
-from prodplan.planning.terms import Terms
+from prodplan.planning.model.schedule import ROUNDING_NOISE, SMALLEST_QUANTITY
+from prodplan.planning.model.terms import Terms
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,8 +57,7 @@ def restate(terms: Terms, whole: Flags, lost: Floats) -> WholeTerms:
     new = {name: np.where(whole[:, None], restated[name], given[name]) for name in restated}
     if all(np.array_equal(new[name], given[name]) for name in new):
         return WholeTerms(terms, forfeit)
-    figures = replace(
-        figures,
+    figures = figures.changed(
         receipts=figures.receipts + terms.need - new["need"],
         firm_demand=figures.demand - new["droppable"],
         safety_stock=np.where(

@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from prodplan.arrays import Floats
-from prodplan.planning.bottlenecks import Shortfalls
+from prodplan.planning.explain.bottlenecks import Shortfalls
+from prodplan.planning.explain.reasons import TIER_WORDS, BuiltAhead
+from prodplan.planning.model.schedule import SMALLEST_QUANTITY, Schedule
 from prodplan.planning.outcome import Outcome
 from prodplan.planning.phrases import count_units
-from prodplan.planning.reasons import TIER_WORDS, BuiltAhead
-from prodplan.planning.schedule import SMALLEST_QUANTITY, Schedule
 from prodplan.plant.faults import some_of
 from prodplan.plant.figures import Figures
 from prodplan.report.plan.loads import overtime_to_book

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from prodplan import __version__
+from prodplan.planning.explain.reasons import TIER_WORDS
 from prodplan.planning.outcome import Outcome, PlanStatus
 from prodplan.planning.phrases import name_some
-from prodplan.planning.reasons import TIER_WORDS
 from prodplan.plant.faults import some_of
 from prodplan.plant.fields import TIERS, MachineFigures, fallbacks
 from prodplan.plant.figures import Figures

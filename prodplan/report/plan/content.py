@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from prodplan.planning.bottlenecks import Shortfalls, find_shortfalls
+from prodplan.planning.explain.bottlenecks import Shortfalls, find_shortfalls
+from prodplan.planning.explain.reasons import BuiltAhead, built_ahead
+from prodplan.planning.model.schedule import SMALLEST_QUANTITY, Schedule
 from prodplan.planning.outcome import Outcome
-from prodplan.planning.reasons import BuiltAhead, built_ahead
-from prodplan.planning.schedule import SMALLEST_QUANTITY, Schedule
 from prodplan.plant.faults import some_of
 from prodplan.report.plan import parts
 from prodplan.report.plan.actions import find_hours, lower_firm_production, plan_actions

@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from prodplan.arrays import Floats, Ints
+from prodplan.planning.model.schedule import Schedule
 from prodplan.planning.outcome import HourValues, Outcome
-from prodplan.planning.schedule import Schedule
 from prodplan.plant.figures import Figures
 from prodplan.report import palette
 from prodplan.report.table import Column, Kind, Numbers, Table, Words, across, numbers, pick, unless_empty

@@ -6,10 +6,10 @@ from itertools import pairwise
 import numpy as np
 
 from prodplan.arrays import Floats, Ints
-from prodplan.planning.bottlenecks import Shortfalls
-from prodplan.planning.reasons import BuiltAhead
-from prodplan.planning.schedule import SMALLEST_QUANTITY, Schedule
-from prodplan.planning.terms import Terms
+from prodplan.planning.explain.bottlenecks import Shortfalls
+from prodplan.planning.explain.reasons import BuiltAhead
+from prodplan.planning.model.schedule import SMALLEST_QUANTITY, Schedule
+from prodplan.planning.model.terms import Terms
 from prodplan.plant.figures import Figures
 from prodplan.report.table import Column, Kind, Numbers, Table, Words, across, numbers, pick, unless_empty
 

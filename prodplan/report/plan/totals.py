@@ -4,7 +4,7 @@ from dataclasses import asdict
 
 import numpy as np
 
-from prodplan.planning.schedule import Schedule
+from prodplan.planning.model.schedule import Schedule
 from prodplan.plant.figures import Figures
 from prodplan.report.plan.loads import overtime_to_book
 from prodplan.report.plan.parts import stock_value

@@ -5,8 +5,8 @@ from collections.abc import Callable
 
 import numpy as np
 
+from prodplan.planning.model.schedule import Schedule
 from prodplan.planning.outcome import Outcome, PlanStatus, Study
-from prodplan.planning.schedule import Schedule
 from prodplan.report.plan.parts import stock_value, under_target
 from prodplan.report.plan.totals import COST_KINDS, costs_by_kind
 from prodplan.report.table import Column, Kind, Numbers, Table, Words, numbers, unless_empty

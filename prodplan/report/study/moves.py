@@ -7,9 +7,9 @@ from operator import attrgetter
 import numpy as np
 
 from prodplan.arrays import Floats, Ints
+from prodplan.planning.model.schedule import Schedule
 from prodplan.planning.outcome import Study
 from prodplan.planning.phrases import name_some
-from prodplan.planning.schedule import Schedule
 from prodplan.report.plan.parts import part_labels, under_target
 from prodplan.report.study.comparison import labels
 from prodplan.report.table import Column, Kind, Numbers, Table, Words, numbers, pick, unless_empty

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterator
 
+from prodplan.planning.explain.reasons import TIER_WORDS
 from prodplan.planning.outcome import OvertimeRequest, Study, Tradeoff
-from prodplan.planning.reasons import TIER_WORDS
 from prodplan.plant.figures import Figures
 from prodplan.report.plan.actions import find_hours
 from prodplan.report.table import Column, Kind, Table, Words, numbers

@@ -3,14 +3,14 @@ from itertools import product
 import numpy as np
 import pytest
 
-from prodplan.planning.relaxation import relax
+from prodplan.planning.model.schedule import Schedule
+from prodplan.planning.model.terms import Terms
 from prodplan.planning.rounding.draft import Quantities
 from prodplan.planning.rounding.ground import Ground
 from prodplan.planning.rounding.lattice import Lattice
 from prodplan.planning.rounding.leaps import leaps
 from prodplan.planning.rounding.start import parts_with_fractions, round_running_totals
-from prodplan.planning.schedule import Schedule
-from prodplan.planning.terms import Terms
+from prodplan.planning.solve.relaxation import relax
 from prodplan.plant.look_up import look_up
 from tests.plants import random_plant
 

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from prodplan.engine.compiler import MODE_VARIABLE
-from prodplan.planning.audit import audit
-from prodplan.planning.relaxation import relax
+from prodplan.planning.model.schedule import Schedule
+from prodplan.planning.model.terms import Terms
 from prodplan.planning.rounding import round_plan
 from prodplan.planning.rounding.blend import Blend
 from prodplan.planning.rounding.board import Board
@@ -16,8 +16,8 @@ from prodplan.planning.rounding.draft import Draft, Quantities
 from prodplan.planning.rounding.shop import Shop
 from prodplan.planning.rounding.shortlist import Shortlister
 from prodplan.planning.rounding.start import round_running_totals
-from prodplan.planning.schedule import Schedule
-from prodplan.planning.terms import Terms
+from prodplan.planning.solve.relaxation import relax
+from prodplan.planning.verify.audit import audit
 from prodplan.plant.look_up import look_up
 from tests.plants import random_plant, tiny_plant
 from tests.shared import ROOT
@@ -72,7 +72,7 @@ def test_machines_that_are_all_but_full_still_meet_demand(seed):
 def test_every_limit_holds_when_no_figure_is_whole(seed):
     figures = look_up(random_plant(seed, 14, load=0.8 + seed / 8, rich=True, money=seed % 3 > 0))
     scaled = {name: getattr(figures, name) * 0.937 for name in FIGURES_IN_UNITS}
-    rounded, fractional = plans(replace(figures, **scaled))
+    rounded, fractional = plans(figures.changed(**scaled))
     assert aims(rounded.schedule) >= aims(fractional)
     assert rounded.warnings or rounded.schedule.is_short == fractional.is_short
     assert rounded.warnings or (rounded.whole == figures.whole_units).all()
@@ -114,7 +114,7 @@ def test_the_price_of_a_move_is_what_it_does_to_the_plan(seed):
 
     def score():
         plan = Schedule.of(terms, *draft.quantities())
-        audit(replace(terms, figures=replace(figures, regular_hours=plan.load)), plan, step > 0)
+        audit(replace(terms, figures=figures.changed(regular_hours=plan.load)), plan, step > 0)
         fines = ((fine + figures.tier_cost.max(axis=0)) * np.maximum(plan.load - figures.all_hours, 0)).sum()
         return 3 * plan.weighted_late + 2 * plan.weighted_below_target + plan.costs.total + fines
 

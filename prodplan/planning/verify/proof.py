@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from prodplan.arrays import Floats
+from prodplan.planning.model.schedule import Schedule
+from prodplan.planning.model.terms import Terms
 from prodplan.planning.outcome import PlanningError
-from prodplan.planning.schedule import Schedule
-from prodplan.planning.terms import Terms
 
 AIMS = ("late", "below_target", "cost")
 GAP_TOLERANCE = 1e-7  # share of the aim

@@ -7,11 +7,11 @@ import numpy as np
 from prodplan.arrays import Floats
 from prodplan.engine import Basis, BlockLP, Options, Result, Status, solve, solve_in_order
 from prodplan.engine.compiler import clock
-from prodplan.planning.formulation import Blocks, Form, Formulation, formulate
+from prodplan.planning.model.formulation import Blocks, Form, Formulation, formulate
+from prodplan.planning.model.schedule import SMALLEST_QUANTITY, Schedule
+from prodplan.planning.model.terms import Terms
 from prodplan.planning.outcome import PlanningError, PlanStatus, Relaxation, SolverEffort
-from prodplan.planning.proof import AIMS, Duals, prove_optimal
-from prodplan.planning.schedule import SMALLEST_QUANTITY, Schedule
-from prodplan.planning.terms import Terms
+from prodplan.planning.verify.proof import AIMS, Duals, prove_optimal
 
 # Extra hours priced this many times above any hour's likely worth keep the strict LP feasible, so the
 # engine never has to prove otherwise. A plan that uses one is thrown away.

@@ -11,12 +11,12 @@ from typing import TypeVar
 
 import numpy as np
 
-from prodplan.planning.hour_values import overtime_requests
+from prodplan.planning.explain.hour_values import overtime_requests
+from prodplan.planning.model.terms import Terms
 from prodplan.planning.outcome import Outcome, Study, Tradeoff
 from prodplan.planning.planner import Report, explained, finished, reporting_to
-from prodplan.planning.relaxation import Solved, solve_plan
-from prodplan.planning.terms import Terms
-from prodplan.planning.tradeoff import least_share, shares_to_try, tradeoff_point
+from prodplan.planning.solve.relaxation import Solved, solve_plan
+from prodplan.planning.study.tradeoff import least_share, shares_to_try, tradeoff_point
 from prodplan.plant.changes import apply_scenario, changes_only_machines, describe
 from prodplan.plant.checks import repeats, scenario_faults
 from prodplan.plant.faults import Fault, PlantError, quoted

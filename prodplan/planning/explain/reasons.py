@@ -13,10 +13,10 @@ import numpy as np
 
 from prodplan.arrays import Flags, Floats, Ints
 from prodplan.planning.groups import NONE, best_in_group, spread, value_at
+from prodplan.planning.model.overtime import overtime_ladder
+from prodplan.planning.model.schedule import Schedule
+from prodplan.planning.model.terms import Terms
 from prodplan.planning.outcome import Outcome
-from prodplan.planning.schedule import Schedule
-from prodplan.planning.terms import Terms
-from prodplan.planning.tiers import overtime_ladder
 from prodplan.plant.fields import TIERS
 from prodplan.plant.figures import Figures
 

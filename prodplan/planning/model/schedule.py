@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from prodplan.arrays import Floats
-from prodplan.planning.terms import Terms
+from prodplan.planning.model.terms import Terms
 from prodplan.plant.figures import Figures
 
 # Differences below this share of the figures that they come from are the arithmetic's own rounding.

@@ -9,8 +9,8 @@ from prodplan.engine.run import Stopped
 from prodplan.engine.sensitivity import marginal_gains
 from prodplan.engine.solver import Solver
 from prodplan.planning.outcome import HourValues, OvertimeRequest, PlanningError
-from prodplan.planning.proof import AIMS
-from prodplan.planning.relaxation import Solved
+from prodplan.planning.solve.relaxation import Solved
+from prodplan.planning.verify.proof import AIMS
 from prodplan.plant.fields import TIERS
 from prodplan.plant.figures import Figures
 

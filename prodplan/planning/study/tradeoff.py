@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from prodplan.engine import solve
-from prodplan.planning.formulation import Form, formulate
+from prodplan.planning.model.formulation import Form, formulate
+from prodplan.planning.model.terms import Terms
 from prodplan.planning.outcome import PlanStatus, TradeoffPoint
-from prodplan.planning.relaxation import Solved, require_verdict, solve_plan
-from prodplan.planning.terms import Terms
+from prodplan.planning.solve.relaxation import Solved, require_verdict, solve_plan
 from prodplan.plant.changes import apply_scenario
 from prodplan.plant.scenario import Change, Scenario
 

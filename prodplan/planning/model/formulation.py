@@ -22,8 +22,8 @@ from prodplan.engine.arrays import Index, offsets_of
 from prodplan.engine.kernels.columns import Columns
 from prodplan.engine.scaling import power_of_two
 from prodplan.engine.structure import COUPLING, Structure, arrange
+from prodplan.planning.model.terms import Terms
 from prodplan.planning.outcome import PartitionError
-from prodplan.planning.terms import Terms
 from prodplan.plant.figures import Figures
 
 Blocks = Literal["auto", "parts", "months"]

@@ -3,9 +3,9 @@
 import numpy as np
 
 from prodplan.arrays import Flags
+from prodplan.planning.model.schedule import SMALLEST_QUANTITY, Schedule
+from prodplan.planning.model.terms import Terms
 from prodplan.planning.phrases import count_units, name_some
-from prodplan.planning.schedule import SMALLEST_QUANTITY, Schedule
-from prodplan.planning.terms import Terms
 from prodplan.plant.fields import TIERS, MachineFigures, fallbacks
 from prodplan.plant.figures import Figures
 

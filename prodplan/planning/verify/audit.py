@@ -3,10 +3,10 @@
 import numpy as np
 
 from prodplan.arrays import Flags, Floats
+from prodplan.planning.model.schedule import Schedule
+from prodplan.planning.model.terms import Terms
 from prodplan.planning.outcome import PlanningError
-from prodplan.planning.proof import position_aim
-from prodplan.planning.schedule import Schedule
-from prodplan.planning.terms import Terms
+from prodplan.planning.verify.proof import position_aim
 
 TOLERANCE = 1e-7  # share of the figures compared
 NOISE = 2e-8  # share of the turnover: a schedule takes a shortage this small for none

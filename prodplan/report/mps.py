@@ -8,10 +8,10 @@ import numpy as np
 
 from prodplan.arrays import Floats
 from prodplan.engine.expand import full_matrix
-from prodplan.planning.formulation import Form, Formulation
-from prodplan.planning.proof import position_aim
-from prodplan.planning.relaxation import solve_plan
-from prodplan.planning.terms import Terms
+from prodplan.planning.model.formulation import Form, Formulation
+from prodplan.planning.model.terms import Terms
+from prodplan.planning.solve.relaxation import solve_plan
+from prodplan.planning.verify.proof import position_aim
 from prodplan.plant.fields import TIERS
 from prodplan.plant.look_up import look_up
 from prodplan.plant.model import Plant

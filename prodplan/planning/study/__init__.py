@@ -1,0 +1,1 @@
+"""Scenarios, the trade-off, and comparisons with other plans."""
