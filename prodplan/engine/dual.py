@@ -3,8 +3,7 @@
 import numpy as np
 
 from prodplan.engine.arrays import Flags, Index, Offsets
-from prodplan.engine.compiler import call
-from prodplan.engine.kernels.dual import Watch, dual_iterations
+from prodplan.engine.kernels.dual import Watch, dual_iterations, start_watch
 from prodplan.engine.kernels.state import (
     AT_LOWER,
     AT_UPPER,
@@ -27,14 +26,17 @@ def run_dual(simplex: Simplex, near_enough: float = 0.0) -> bool:
     """
     columns, blocks = len(simplex.state.x), simplex.block_count + 1
     tree = np.zeros(2 * columns)
-    watch = Watch(np.empty(blocks, Index), np.empty(blocks, np.bool_))
+    watch = Watch(np.empty(blocks, Index), np.empty(blocks, np.bool_), np.zeros(1, np.int64))
     long_step, trouble, headway = simplex.run.options.long_step, Trouble(), Headway()
     simplex.remember()
     _make_dual_feasible(simplex)
     while simplex.outside:
+        simplex.call(start_watch, simplex.state, watch)
         stop, done, stalled = simplex.iterate(
             "dual",
-            lambda limit: call(dual_iterations, simplex.state, tree, watch, limit, long_step, near_enough),
+            lambda limit: simplex.call(
+                dual_iterations, simplex.state, tree, watch, limit, long_step, near_enough
+            ),
         )
         if stop == NOTHING_TO_IMPROVE and near_enough:
             simplex.refresh_reduced_costs()

@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from prodplan.engine.arrays import Flags, Floats, Index, Indices
-from prodplan.engine.compiler import call
 from prodplan.engine.kernels.measures import Candidates, Measures, measure_distances
 from prodplan.engine.kernels.state import NONKEY
 from prodplan.engine.sample import draw
@@ -33,7 +32,7 @@ def choose_columns(
     """
     s, room = whole.state, len(whole.state.x)
     found = Candidates(*(np.empty(room, kind) for kind in (np.int64, np.int64, float, float, np.bool_)))
-    count = call(measure_distances, s, measures, tie, earlier_reduced, found)
+    count = whole.call(measure_distances, s, measures, tie, earlier_reduced, found)
     columns, blocks, is_tie = found.column[:count], found.block[:count], found.is_tie[:count]
     distances, drift = found.distance[:count], found.drift[:count]
     if total_drift := drift.sum():

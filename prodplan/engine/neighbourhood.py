@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from prodplan.engine.arrays import Index, Indices
-from prodplan.engine.compiler import call
 from prodplan.engine.fence import Posts
 from prodplan.engine.kernels.columns import Columns
 from prodplan.engine.kernels.extract import COLUMNS, Extract, extract_blocks, extract_edges, follow_edges
@@ -39,7 +38,7 @@ class Neighbourhood:
         changed[self.scouts] = False
         changed[self.edges] &= part.status[self.edges] >= KEY
         flipped = part.status[self.edges] == -s.status[self.origin[self.edges]]
-        call(follow_edges, s, self.origin[self.edges][flipped])
+        self.whole.call(follow_edges, s, self.origin[self.edges][flipped])
         self.whole.change_status(self.origin[changed], part.status[changed], s.prices + part.prices)
 
 
@@ -49,12 +48,14 @@ def neighbourhood_of(whole: Simplex, choice: Choice, posts: Posts) -> Neighbourh
     loose = np.arange(whole.loose.start, whole.loose.stop, dtype=Index)
     out = _room_for(whole, int(np.count_nonzero(kept)), len(scouts) + len(posts.pins) + len(loose))
     edges = np.empty(whole.block_count, Index)
-    blocks, edge_count = call(extract_blocks, s, kept, out, np.empty(whole.largest_block, np.int64), edges)
+    blocks, edge_count = whole.call(
+        extract_blocks, s, kept, out, np.empty(whole.largest_block, np.int64), edges
+    )
     rowless = np.concatenate([edges[:edge_count], scouts, posts.pins, loose])
     first_edge = int(out.used[COLUMNS])
     first_scout, first_post, first_loose = first_edge + np.cumsum([edge_count, len(scouts), len(posts.pins)])
     rooms = np.empty(len(rowless))
-    call(extract_edges, s, rowless, out, rooms)
+    whole.call(extract_edges, s, rowless, out, rooms)
     out.row_count[blocks], out.column_count[blocks] = 0, len(rowless)
 
     written = slice(first_edge + len(rowless))

@@ -12,7 +12,7 @@ PhaseOne = Literal["two-phase", "big-m"]
 
 @dataclass(frozen=True)
 class Progress:
-    """What the callback is told after each batch of iterations."""
+    """What the callback is told after each batch of iterations, and several times a second in other work."""
 
     method: Method
     iterations: int

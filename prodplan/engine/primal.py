@@ -1,8 +1,9 @@
 """The primal simplex: its two starts, its defence against cycling and its verdicts."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from prodplan.engine.compiler import call
 from prodplan.engine.kernels.primal import BLAND, DANTZIG, DEVEX, Pricer, primal_iterations
 from prodplan.engine.kernels.state import BAD_PIVOT, KEY, NOTHING_BLOCKS
 from prodplan.engine.result import Status
@@ -61,14 +62,14 @@ def _minimise_with_artificials(simplex: Simplex, penalty: float) -> None:
     simplex.refresh_reduced_costs()
     _minimise(simplex, pricer)
     simplex.certificate = None
-    simplex.state = simplex.state._replace(dual_tolerance=s.dual_tolerance)
+    simplex.state = replace(simplex.state, dual_tolerance=s.dual_tolerance)
 
 
 def _minimise(simplex: Simplex, pricer: Pricer) -> bool:
     trouble, stalls = Trouble(), 0
     while simplex.wrong:
         stop, done, stalled = simplex.iterate(
-            "primal", lambda limit: call(primal_iterations, simplex.state, pricer, limit)
+            "primal", lambda limit: simplex.call(primal_iterations, simplex.state, pricer, limit)
         )
         if stop == NOTHING_BLOCKS and simplex.updates == 0:
             simplex.certificate = simplex.state.scratch.alpha.copy()

@@ -1,5 +1,6 @@
 """The clock and the iteration count of one solve, shared by all the LPs that it works on."""
 
+import time
 from functools import cached_property
 
 import numpy as np
@@ -7,6 +8,8 @@ import numpy as np
 from prodplan.engine.compiler import clock
 from prodplan.engine.options import Method, Options, Progress
 from prodplan.engine.result import Status
+
+SECONDS_BETWEEN_REPORTS = 0.1
 
 
 class Stopped(Exception):
@@ -17,10 +20,11 @@ class Stopped(Exception):
 
 
 class Run:
-    def __init__(self, options: Options) -> None:
+    def __init__(self, options: Options, method: Method = "dual") -> None:
         self.options = options
         self.iterations = 0
-        self._started = clock()
+        self.method: Method = method  # of the last iterations
+        self._started, self._last_report = clock(), time.perf_counter()
 
     @property
     def seconds(self) -> float:
@@ -44,6 +48,16 @@ class Run:
         return int(min(iterations, left))
 
     def count(self, method: Method, iterations: int) -> None:
+        self.method = method
         self.iterations += iterations
+        self._report()
+
+    def check_in(self) -> None:
+        """Between pieces of other work, so that the callback can end a solve promptly by raising."""
+        if time.perf_counter() - self._last_report > SECONDS_BETWEEN_REPORTS:
+            self._report()
+
+    def _report(self) -> None:
+        self._last_report = time.perf_counter()
         if self.options.callback is not None:
-            self.options.callback(Progress(method, self.iterations, self.seconds))
+            self.options.callback(Progress(self.method, self.iterations, self.seconds))

@@ -1,5 +1,7 @@
 """A smaller LP in which a sample of the blocks stands for all of them."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from prodplan.engine.arrays import Floats, Indices, Offsets, spans
@@ -21,8 +23,8 @@ def measures_of(simplex: Simplex, pivotal: Indices) -> Measures:
         pivotal=np.zeros(blocks, np.bool_),
     )
     measures.pivotal[pivotal] = True
-    call(measure_blocks, simplex.state, measures)
-    return measures._replace(load=np.maximum(measures.load, LEAST_LOAD * measures.load[:-1].mean() or 1.0))
+    simplex.call(measure_blocks, simplex.state, measures)
+    return replace(measures, load=np.maximum(measures.load, LEAST_LOAD * measures.load[:-1].mean() or 1.0))
 
 
 def sample_of(whole: Simplex, measures: Measures, size: int, posts: Posts) -> tuple[Simplex, Measures]:

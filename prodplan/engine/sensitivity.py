@@ -3,7 +3,6 @@
 import numpy as np
 
 from prodplan.engine.arrays import Floats, Index, Offsets
-from prodplan.engine.compiler import call
 from prodplan.engine.conclude import conclude
 from prodplan.engine.kernels.primal import find_ranges
 from prodplan.engine.result import Status
@@ -45,7 +44,7 @@ def _read(simplex: Simplex, logicals: np.ndarray) -> tuple[Floats, Floats]:
     rates = -simplex.state.reduced[logicals]
     gains = rates > simplex.state.dual_tolerance
     rises, ranges = np.full(len(logicals), np.inf), np.empty(np.count_nonzero(gains))
-    call(find_ranges, simplex.state, logicals[gains], 1.0, ranges)
+    simplex.call(find_ranges, simplex.state, logicals[gains], 1.0, ranges)
     rises[gains] = ranges
     return np.where(gains, rates, 0.0), rises
 

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import pairwise
+from typing import ParamSpec, TypeVar
 
 import numpy as np
 
 from prodplan.engine.arrays import Codes, Floats, Index, Indices, spans
-from prodplan.engine.compiler import call, prepare
+from prodplan.engine.compiler import call, is_compiled, prepare
 from prodplan.engine.kernels.blocks import settle_blocks, settle_loose
 from prodplan.engine.kernels.columns import Rows, transpose
 from prodplan.engine.kernels.factorise import factorise_blocks, insert_nonkeys
@@ -32,10 +34,16 @@ from prodplan.engine.options import Method
 from prodplan.engine.result import Status
 from prodplan.engine.run import Run, Stopped
 
+P = ParamSpec("P")
+R = TypeVar("R")
+
 TOLERANCE, LOOSEST_TOLERANCE = 1e-8, 1e-6
 COST_NOISE = 1e-14  # share of the largest cost below which no reduced cost can be trusted
 ITERATIONS_PER_REFRESH = 100
-BATCH_EFFORT = 50_000_000  # entries that one kernel call may touch: well under a second
+# Entries that one kernel call may touch, for about a tenth of a second. No result depends on them.
+COMPILED_EFFORT, INTERPRETED_EFFORT = 50_000_000, 1_000_000
+# What a cold solve takes interpreted, by column and by entry of the working basis.
+SECONDS_PER_COLUMN, SECONDS_PER_ENTRY = 1e-4, 2e-4
 LARGEST_SETTLED_BLOCK = 400  # rows; larger blocks need the safeguards of the main iteration
 HOPELESS_ITERATIONS_PER_COLUMN = 1_000
 
@@ -57,9 +65,14 @@ class Simplex:
         self.iterations = 0
         self.certificate: Floats | None = None  # by column: the row or the ray behind a verdict
         self._true: tuple[Floats, Floats, Floats] | None = None
-        self._size = len(cost) * max(rows, self.largest_block)
         self.set_cost(cost)
-        prepare(self._size)
+        prepare(SECONDS_PER_COLUMN * len(cost) + SECONDS_PER_ENTRY * rows**2, run.check_in)
+
+    def call(self, kernel: Callable[P, R], *arguments: P.args, **keywords: P.kwargs) -> R:
+        """Before each kernel the callback may have its turn, and compiled code may take over."""
+        self.run.check_in()
+        prepare(0.0)
+        return call(kernel, *arguments, **keywords)
 
     @property
     def block_count(self) -> int:
@@ -81,7 +94,7 @@ class Simplex:
 
     def set_cost(self, cost: Floats) -> None:
         noise = COST_NOISE * float(max(cost.max(initial=0), -cost.min(initial=0)))
-        self.state = self.state._replace(cost=cost, dual_tolerance=max(TOLERANCE, noise))
+        self.state = replace(self.state, cost=cost, dual_tolerance=max(TOLERANCE, noise))
 
     def start_from_logicals(self) -> None:
         sizes = np.diff(self.layout.first_row)
@@ -101,18 +114,18 @@ class Simplex:
 
     def change_status(self, columns: Indices, status: Codes, prices: Floats) -> None:
         """Takes over a part of another basis, and its prices. `settle` must follow."""
-        call(change_statuses, self.state, columns, status)
+        self.call(change_statuses, self.state, columns, status)
         self.set_prices(prices)
 
     def set_prices(self, prices: Floats) -> None:
         self.state.prices[:] = self.state.cost[self.pins] = prices
 
     def place_nonbasics(self) -> None:
-        call(place_nonbasics, self.state)
+        self.call(place_nonbasics, self.state)
 
     def factorise(self) -> None:
         for first, last in self._block_batches():
-            call(factorise_blocks, self.state, first, last)
+            self.call(factorise_blocks, self.state, first, last)
         self._factorise_working_basis()
 
     def _factorise_working_basis(self) -> int:
@@ -132,9 +145,9 @@ class Simplex:
             part.stop[columns] - part.start[columns] for part in (s.layout.local, s.layout.coupling)
         )
         columns = columns[np.argsort(entries, kind="stable")]
-        batch = max(1, BATCH_EFFORT // (self.rows**2 + 1))
+        batch = max(1, _batch_effort() // (self.rows**2 + 1))
         dropped = sum(
-            call(insert_nonkeys, s, columns[at : at + batch]) for at in range(0, len(columns), batch)
+            self.call(insert_nonkeys, s, columns[at : at + batch]) for at in range(0, len(columns), batch)
         )
         s.status[factors.nonkey] = NONKEY
         if dropped:
@@ -147,11 +160,11 @@ class Simplex:
         self.refresh_reduced_costs()
 
     def refresh_values(self) -> None:
-        self.outside = call(compute_values, self.state)
+        self.outside = self.call(compute_values, self.state)
         self._require_finite(self.state.x[self.state.factors.nonkey])
 
     def refresh_reduced_costs(self) -> None:
-        self.wrong = call(compute_reduced_costs, self.state)
+        self.wrong = self.call(compute_reduced_costs, self.state)
         self._require_finite(self.state.prices)
 
     def settle(self) -> int:
@@ -160,10 +173,10 @@ class Simplex:
         Returns how many of their reduced costs were wrong.
         """
         s = self.state
-        counts = [call(settle_blocks, s, first, last) for first, last in self._block_batches()]
-        self.wrong = sum(unsettled for _, unsettled in counts) + call(settle_loose, s)
+        counts = [self.call(settle_blocks, s, first, last) for first, last in self._block_batches()]
+        self.wrong = sum(unsettled for _, unsettled in counts) + self.call(settle_loose, s)
         dropped = self._factorise_working_basis()
-        self.outside = call(compute_values if dropped else correct_values, s)
+        self.outside = self.call(compute_values if dropped else correct_values, s)
         return sum(wrong for wrong, _ in counts)
 
     def iterate(self, method: Method, batch: Callable[[int], tuple[int, int, int]]) -> tuple[int, int, int]:
@@ -173,8 +186,7 @@ class Simplex:
             self._index_coupling_rows()
         stop, total, total_stalled = BATCH_DONE, 0, 0
         while stop == BATCH_DONE and total < ITERATIONS_PER_REFRESH:
-            prepare(self._size)
-            wanted = min(max(1, BATCH_EFFORT // effort), ITERATIONS_PER_REFRESH - total)
+            wanted = min(max(1, _batch_effort() // effort), ITERATIONS_PER_REFRESH - total)
             stop, done, stalled = batch(self.run.allowance(wanted))
             total, total_stalled = total + done, total_stalled + stalled
             self.updates += done
@@ -218,7 +230,7 @@ class Simplex:
     def loosen(self, which: str) -> None:
         """Gives up a digit of the primal or the dual tolerance, when rounding errors are as large."""
         name = f"{which}_tolerance"
-        self.state = self.state._replace(**{name: 10 * getattr(self.state, name)})
+        self.state = replace(self.state, **{name: 10 * getattr(self.state, name)})
         if self.state.primal_tolerance > 2 * LOOSEST_TOLERANCE:
             raise Stopped(Status.NUMERICAL_TROUBLE)
         self.refresh()
@@ -229,22 +241,26 @@ class Simplex:
         lengths = coupling.stop - coupling.start
         if (entries := int(lengths.sum())) <= len(coupling.value) + len(lengths):
             by_row = Rows(np.zeros(self.rows + 2, Index), np.empty(entries, Index), np.empty(entries))
-            call(transpose, coupling, by_row)
-            scratch = scratch._replace(by_row=by_row)
+            self.call(transpose, coupling, by_row)
+            scratch = replace(scratch, by_row=by_row)
         else:
             order = np.argsort(np.minimum(lengths, 255).astype(np.uint8), kind="stable")
-            scratch = scratch._replace(coupled=order[len(order) - np.count_nonzero(lengths) :].astype(Index))
-        self.state = self.state._replace(scratch=scratch)
+            scratch = replace(scratch, coupled=order[len(order) - np.count_nonzero(lengths) :].astype(Index))
+        self.state = replace(self.state, scratch=scratch)
 
     def _block_batches(self) -> Iterator[tuple[int, int]]:
         effort = self.layout.first_entry * self.largest_block + 50 * self.layout.first_column
-        cuts = np.searchsorted(effort, np.arange(BATCH_EFFORT, effort[-1], BATCH_EFFORT))
+        cuts = np.searchsorted(effort, np.arange(0, effort[-1], _batch_effort()))
         return pairwise(sorted({0, *np.minimum(cuts, self.block_count).tolist(), self.block_count}))
 
     @staticmethod
     def _require_finite(values: Floats) -> None:
         if not np.isfinite(values).all():
             raise Stopped(Status.NUMERICAL_TROUBLE)
+
+
+def _batch_effort() -> int:
+    return COMPILED_EFFORT if is_compiled() else INTERPRETED_EFFORT
 
 
 def _allocate(layout: Layout, rows: int, cost: Floats, lower: Floats, upper: Floats) -> State:

@@ -57,7 +57,7 @@ class Solver:
         self, lp: BlockLP, method: Method = "dual", start: Basis | None = None, options: Options | None = None
     ) -> None:
         require_choice("method", method, Method)
-        self.lp, self.method, self.run = lp, method, Run(options or Options())
+        self.lp, self.method, self.run = lp, method, Run(options or Options(), method)
         structure = lp.structure
         rows = len(structure.coupling_rows)
         if start is not None:

@@ -1,6 +1,6 @@
 """Lays a block-angular matrix out for the kernels."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -98,7 +98,7 @@ def lay_out(row_counts: Offsets, column_counts: Offsets, local: Columns, couplin
 
 def take(columns: Columns, which: Offsets | slice) -> Columns:
     """Some of the columns. Their entries are not copied."""
-    return columns._replace(start=columns.start[which], stop=columns.stop[which], shift=columns.shift[which])
+    return replace(columns, start=columns.start[which], stop=columns.stop[which], shift=columns.shift[which])
 
 
 def number_in_block(row_block: Labels) -> Indices:

@@ -4,104 +4,131 @@ import os
 import shutil
 import subprocess
 import sys
-import threading
+import time
+from pathlib import Path
 
 import pytest
 from filelock import FileLock
 
 from prodplan.engine import compiler
+from prodplan.engine.compiler import cache
 
+STEP = "prodplan/engine/kernels/step.py"
 SOURCES = {
-    "arrays.py": "",
-    "kernels/step.py": """
-from compiler import helper
+    "prodplan/__init__.py": "",
+    "prodplan/engine/__init__.py": "import prodplan.engine.kernels.twice",
+    "prodplan/engine/arrays.py": "",
+    STEP: """
+from prodplan.engine.compiler import helper
 
 @helper
 def step(number):
     return number + 1
 """,
-    "kernels/twice.py": """
-from compiler import kernel
-from kernels.step import step
+    "prodplan/engine/kernels/twice.py": """
+from prodplan.engine.compiler import kernel
+from prodplan.engine.kernels.step import step
 
 @kernel
 def twice(number: int) -> int:
     return step(step(number))
 """,
-    "main.py": """
+}
+SCRIPT = """
 import logging, sys
-from compiler import call, prepare
-from kernels.twice import twice
+from prodplan.engine.compiler import *
+from prodplan.engine.compiler import switch
+from prodplan.engine.kernels.twice import twice
 
 logging.basicConfig(stream=sys.stdout, level=logging.INFO)
-prepare(10**9)
-assert "numba" in sys.modules
-print(call(twice, 0))
-""",
-}
+{}
+assert "numba" not in sys.modules
+print(call(twice, 0), is_compiled())
+"""
+LONG_WORK, SHORT_WORK = "prepare(1e9)", "prepare(2 * switch.WORTH_COMPILING)"
 
 
 @pytest.fixture
-def start(tmp_path):
-    (tmp_path / "kernels").mkdir()
-    shutil.copy(compiler.__file__, tmp_path)
+def run(tmp_path):
+    shutil.copytree(Path(compiler.__file__).parent, tmp_path / "prodplan/engine/compiler")
+    (tmp_path / STEP).parent.mkdir()
     for name, source in SOURCES.items():
         (tmp_path / name).write_text(source, encoding="utf-8")
 
-    def start_process(cache, script="main.py"):
-        environment = os.environ | {"PRODPLAN_KERNELS": "", "PRODPLAN_CACHE": str(cache)}
-        command = [sys.executable, "-B", script]
-        return subprocess.Popen(command, cwd=tmp_path, env=environment, stdout=subprocess.PIPE, text=True)
+    def run_script(lines, folder="cache", **variables):
+        """The kernel's answer, whether it ran compiled, and what the user was told."""
+        variables = {"PRODPLAN_KERNELS": "", "PRODPLAN_BACKGROUND": "", "PRODPLAN_CACHE": folder} | variables
+        command = [sys.executable, "-B", "-c", SCRIPT.format(lines)]
+        output = subprocess.check_output(command, cwd=tmp_path, env=os.environ | variables, text=True)
+        *told, answer, compiled = output.split()
+        return int(answer), compiled == "True", " ".join(told)
 
-    return start_process
-
-
-def outcome(process):
-    """The kernel's answer, and whether the user was told of a compilation."""
-    output, _ = process.communicate()
-    assert process.returncode == 0
-    return int(output.split()[-1]), "Compiling" in output
+    return run_script
 
 
-def test_two_processes_at_once_compile_once_and_an_edited_helper_compiles_again(start, tmp_path):
-    processes = [start(tmp_path / "cache"), start(tmp_path / "cache")]
-    assert sorted(map(outcome, processes)) == [(2, False), (2, True)]
+def test_short_work_does_not_wait_and_the_compiling_goes_on_for_the_next_run(run, tmp_path):
+    answer, compiled, told = run(SHORT_WORK)
+    assert (answer, compiled) == (2, False)
+    assert "Compiling" in told and "background" in told
+    [file], deadline = (tmp_path / "cache").glob("*.bin"), time.monotonic() + 120
+    while not file.stat().st_size and time.monotonic() < deadline:
+        time.sleep(0.1)
+    assert run(SHORT_WORK) == (2, True, "")
+    assert run("warm_up(); import threading; [t.join() for t in threading.enumerate()[1:]]") == (2, True, "")
 
-    (tmp_path / "kernels/step.py").write_text(SOURCES["kernels/step.py"].replace("1", "5"), encoding="utf-8")
-    assert outcome(start(tmp_path / "cache")) == (10, True)
+    file.write_bytes(file.read_bytes()[:-1])
+    answer, compiled, told = run(LONG_WORK)
+    assert (answer, compiled, "Compiling" in told) == (2, True, True)
 
-
-def test_a_run_that_waits_for_another_to_compile_says_so(start, tmp_path):
-    outcome(start(tmp_path / "cache"))
-    [complete] = (tmp_path / "cache").glob("*/complete")
-    complete.unlink()
-    with FileLock(complete.with_name("lock")):
-        process = start(tmp_path / "cache")
-        watchdog = threading.Timer(120, process.kill)  # a silent run would wait for ever
-        watchdog.start()
-        notice = process.stdout.readline()
-        watchdog.cancel()
-    assert "Waiting for another run" in notice
-    assert outcome(process) == (2, False)
+    (tmp_path / STEP).write_text(SOURCES[STEP].replace("1", "5"), encoding="utf-8")
+    answer, compiled, told = run(SHORT_WORK, PRODPLAN_BACKGROUND="0")
+    assert (answer, compiled, "background" in told) == (10, False, False)
 
 
-def test_a_cache_folder_that_cannot_be_made_is_done_without(start, tmp_path):
-    assert outcome(start(tmp_path / "arrays.py" / "cache")) == (2, True)
-    assert not list(tmp_path.rglob("*.nbi"))
-
-
-def test_a_read_only_cache_folder_is_done_without(start, tmp_path):
-    # Permissions do not bind the superuser, so the refusal is staged.
-    script = """
-import sys
-
-def refuse_writing(event, arguments):
-    if event == "open" and "read-only" in str(arguments[0]):
-        raise PermissionError(arguments[0])
-
-sys.addaudithook(refuse_writing)
-import main
+def test_a_wait_for_another_run_can_be_interrupted_and_leaves_no_process(run, tmp_path):
+    (tmp_path / "cache").mkdir()
+    name = run("from prodplan.engine.compiler.cache import file_name; print(file_name())")[2]
+    lines = """
+def interrupt():
+    global process
+    process = switch._supply._builder._process
+    raise KeyboardInterrupt
+try:
+    prepare(1e9, interrupt)
+except KeyboardInterrupt:
+    assert process.poll() is not None
+    print("interrupted")
 """
-    (tmp_path / "guarded.py").write_text(script, encoding="utf-8")
-    assert outcome(start(tmp_path / "read-only", "guarded.py")) == (2, True)
-    assert not list(tmp_path.rglob("*.nbi"))
+    with FileLock(tmp_path / "cache" / f"{name}.lock"):
+        assert run(lines)[2].endswith("interrupted")
+
+
+def test_a_cache_folder_that_cannot_be_written_is_done_without(run, tmp_path):
+    (temporary := tmp_path / "temporary").mkdir()
+    answer, compiled, told = run(LONG_WORK, f"{STEP}/cache", TMPDIR=str(temporary))
+    assert (answer, compiled, "background" in told) == (2, True, False)
+    assert not list(tmp_path.rglob("*.bin"))
+
+
+def test_a_compiler_that_fails_is_reported_and_the_work_goes_on(run, tmp_path):
+    (tmp_path / "prodplan/engine/compiler/build.py").write_text("raise SystemExit('no room')", "utf-8")
+    answer, compiled, told = run(LONG_WORK)
+    assert (answer, compiled) == (2, False)
+    assert "could not be compiled" in told and "no room" in told
+
+
+@pytest.mark.parametrize("damage", [lambda _: b"", lambda old: old[:40], lambda old: old.replace(b"c", b"k")])
+def test_a_damaged_file_is_not_loaded(damage, tmp_path):
+    cache.write_code(tmp_path, b"some machine code")
+    assert cache.read_code(tmp_path) == b"some machine code"
+    [file] = tmp_path.iterdir()
+    file.write_bytes(damage(file.read_bytes()))
+    assert cache.read_code(tmp_path) is None
+
+
+def test_another_numba_has_another_file(monkeypatch):
+    import importlib.metadata
+
+    name, version = cache.file_name(), importlib.metadata.version
+    monkeypatch.setattr(importlib.metadata, "version", lambda of: "99" if of == "numba" else version(of))
+    assert cache.file_name.__wrapped__() != name

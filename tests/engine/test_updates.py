@@ -20,8 +20,14 @@ def dense(columns, which, first_rows, height):
     return matrix
 
 
+def as_arrays(views):
+    if isinstance(views, memoryview):
+        return np.asarray(views)
+    return type(views)(*map(as_arrays, vars(views).values()))
+
+
 def check_inverses(state):
-    layout, factors = state.layout, state.factors
+    layout, factors = as_arrays(state.layout), as_arrays(state.factors)
     keys, rows = len(factors.key), len(factors.nonkey)
     basic = np.r_[factors.key, factors.nonkey]
     local = dense(layout.local, basic, layout.first_row[layout.block_of[basic]], keys)

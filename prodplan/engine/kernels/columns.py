@@ -1,12 +1,11 @@
 """Compact storage for the columns of a matrix."""
 
-from typing import NamedTuple
-
 from prodplan.engine.arrays import Floats, Indices
-from prodplan.engine.compiler import helper, kernel
+from prodplan.engine.compiler import helper, kernel, record
 
 
-class Columns(NamedTuple):
+@record
+class Columns:
     """Column j has `value[k]` in row `row[k] + shift[j]`, for k in `start[j]:stop[j]`.
 
     Columns may point at the same entries. A pattern that recurs further down the rows is stored once,
@@ -20,7 +19,8 @@ class Columns(NamedTuple):
     value: Floats
 
 
-class Rows(NamedTuple):
+@record
+class Rows:
     """Row i has `value[k]` in `column[k]`, for k in `start[i]:start[i + 1]`."""
 
     start: Indices

@@ -1,10 +1,9 @@
 """Iterations of the GGUB dual simplex."""
 
 import math
-from typing import NamedTuple
 
-from prodplan.engine.arrays import Flags, Floats, Indices
-from prodplan.engine.compiler import helper, kernel
+from prodplan.engine.arrays import Flags, Floats, Indices, Offsets
+from prodplan.engine.compiler import helper, kernel, record
 from prodplan.engine.kernels.breakpoints import Breakpoints, fill
 from prodplan.engine.kernels.long_step import choose_entering
 from prodplan.engine.kernels.state import (
@@ -22,6 +21,7 @@ from prodplan.engine.kernels.state import (
     violation,
 )
 from prodplan.engine.kernels.tableau import (
+    clear,
     find_column,
     find_pivot_row,
     move_in_block,
@@ -31,6 +31,7 @@ from prodplan.engine.kernels.tableau import (
 from prodplan.engine.kernels.updates import (
     DRIFTING,
     UNUSABLE,
+    disagreement_of,
     exchange,
     pivot_in_column,
     swap_if_shared,
@@ -38,11 +39,13 @@ from prodplan.engine.kernels.updates import (
 )
 
 
-class Watch(NamedTuple):
+@record
+class Watch:
     """The blocks whose keys may be out of bounds: those with a non-key, and those not yet mended."""
 
     blocks: Indices
     is_watched: Flags
+    count: Offsets  # one number, which lasts from batch to batch so that their length changes nothing
 
 
 @kernel
@@ -53,7 +56,7 @@ def dual_iterations(
 
     NOTHING_BLOCKS leaves the row that cannot be mended in scratch.alpha.
     """
-    watched, stalled = _start_watch(s, watch), 0
+    watched, stalled = watch.count[0], 0
     stop, done = BATCH_DONE, 0
     while stop == BATCH_DONE and done < limit:
         leaving, watched = _choose_leaving(s, watch, watched, near_enough)
@@ -70,8 +73,8 @@ def dual_iterations(
         fill(s, points)
         entering, passes = choose_entering(s, points, abs(excess), long_step)
         if entering == NONE:
-            s.scratch.alpha[:first] = 0.0
-            s.scratch.alpha[last:] = 0.0
+            clear(s.scratch.alpha, first)
+            clear(s.scratch.alpha[last:], len(s.x) - last)
             stop = NOTHING_BLOCKS
             break
         if passes > 0:
@@ -79,7 +82,7 @@ def dual_iterations(
 
         find_column(s.layout, s.factors, s.scratch, entering)
         alpha, pivot = s.scratch.alpha[entering], pivot_in_column(s, leaving)
-        disagreement = abs(sign * pivot / alpha - 1.0)
+        disagreement = disagreement_of(alpha, sign * pivot)
         if not disagreement < UNUSABLE:
             stop = BAD_PIVOT
             break
@@ -103,6 +106,7 @@ def dual_iterations(
 
     for index in range(watched):
         _clear_key_weights(s, watch.blocks[index])
+    watch.count[0] = watched
     return stop, done, stalled
 
 
@@ -123,16 +127,17 @@ def _watch(watch: Watch, watched: int, block: int) -> int:
     return watched + 1
 
 
-@helper
-def _start_watch(s: State, watch: Watch) -> int:
-    watch.is_watched[:] = False
+@kernel
+def start_watch(s: State, watch: Watch) -> None:
+    for block in range(len(watch.is_watched)):
+        watch.is_watched[block] = False
     watched = 0
-    for nonkey in s.factors.nonkey:
-        watched = _watch(watch, watched, s.layout.block_of[nonkey])
-    for key in s.factors.key:
-        if violation(s, key) != 0.0:
-            watched = _watch(watch, watched, s.layout.block_of[key])
-    return watched
+    for position in range(len(s.factors.nonkey)):
+        watched = _watch(watch, watched, s.layout.block_of[s.factors.nonkey[position]])
+    for row in range(len(s.factors.key)):
+        if violation(s, s.factors.key[row]) != 0.0:
+            watched = _watch(watch, watched, s.layout.block_of[s.factors.key[row]])
+    watch.count[0] = watched
 
 
 @helper
@@ -151,10 +156,11 @@ def _choose_leaving(s: State, watch: Watch, watched: int, near_enough: float) ->
     for index in range(watched):
         _clear_key_weights(s, watch.blocks[index])
 
-    leaving, steepest, stride = NONE, near_enough**2, len(s.scratch.local_column)
+    leaving, steepest, stride = NONE, near_enough * near_enough, len(s.scratch.local_column)
     for position in range(len(factors.nonkey)):
         column, weight = factors.nonkey[position], factors.weight[position]
-        steepness = violation(s, column) ** 2 / weight
+        excess = violation(s, column)
+        steepness = excess * excess / weight
         if steepness > steepest:
             leaving, steepest = column, steepness
         block = layout.block_of[column]

@@ -1,10 +1,9 @@
 """Writes out the part of the tableau that screening keeps."""
 
 import math
-from typing import NamedTuple
 
 from prodplan.engine.arrays import Flags, Floats, Indices, Offsets
-from prodplan.engine.compiler import helper, kernel
+from prodplan.engine.compiler import helper, kernel, record
 from prodplan.engine.kernels.blocks import move_to_limit, room_in_block
 from prodplan.engine.kernels.columns import Columns
 from prodplan.engine.kernels.state import (
@@ -12,7 +11,6 @@ from prodplan.engine.kernels.state import (
     FREE,
     NOISE,
     NONE,
-    NONKEY,
     State,
     block_size,
     violation,
@@ -22,7 +20,8 @@ from prodplan.engine.kernels.tableau import clear, find_local_column
 COLUMNS, LOCAL, COUPLING = range(3)
 
 
-class Extract(NamedTuple):
+@record
+class Extract:
     """Room for a smaller LP, which is filled from the front."""
 
     origin: Indices  # by column: the column that it stands for
@@ -74,8 +73,8 @@ def extract_edges(s: State, columns: Indices, out: Extract, rooms: Floats) -> No
 @kernel
 def follow_edges(s: State, columns: Indices) -> None:
     """Moves each column to the end of its room."""
-    for column in columns:
-        move_to_limit(s, column, _direction(s, column))
+    for index in range(len(columns)):
+        move_to_limit(s, columns[index], _direction(s, columns[index]))
 
 
 @helper
@@ -123,7 +122,7 @@ def _write_local(s: State, column: int, out: Extract, new_row: Offsets) -> None:
             entries += 1
             key = s.factors.key[s.layout.first_row[block] + slot]
             bound = s.upper[key] if rise * status > 0 else s.lower[key]
-            if status in (FREE, NONKEY) or abs(bound) < math.inf:
+            if status >= FREE or abs(bound) < math.inf:
                 new_row[slot] = 0
     local.stop[out.used[COLUMNS]] = out.used[LOCAL] = entries
 

@@ -11,7 +11,7 @@ from prodplan.engine.kernels.tableau import find_column, find_local_column
 from prodplan.engine.kernels.updates import replace_key, replace_nonkey
 
 # Keys are taken in rounds, those with the soundest pivots first.
-KEY_PIVOT_THRESHOLDS = (0.1, 1e-4, SMALLEST_PIVOT)
+FIRST_THRESHOLD, THRESHOLD_FALL = 0.1, 1e-4
 
 
 @kernel
@@ -39,7 +39,8 @@ def factorise_block(s: State, block: int) -> None:
         if s.status[column] == KEY:
             s.status[column] = NONKEY
 
-    for threshold in KEY_PIVOT_THRESHOLDS:
+    threshold = FIRST_THRESHOLD
+    while open_slots > 0 and threshold > SMALLEST_PIVOT / 2:
         for column in range(layout.first_column[block], first_logical):
             if open_slots > 0 and s.status[column] == NONKEY:
                 find_local_column(layout, factors, column, s.scratch.local_column)
@@ -52,6 +53,7 @@ def factorise_block(s: State, block: int) -> None:
                 if pivot >= threshold * largest:
                     replace_key(s, column, best)
                     open_slots -= 1
+        threshold *= THRESHOLD_FALL
     for slot in range(size):
         s.status[factors.key[first_row + slot]] = KEY
     factors.stale[block] = False
@@ -64,7 +66,8 @@ def insert_nonkeys(s: State, columns: Indices) -> int:
     Returns how many were dropped; the caller puts those at a bound.
     """
     dropped = 0
-    for column in columns:
+    for index in range(len(columns)):
+        column = columns[index]
         find_column(s.layout, s.factors, s.scratch, column)
         best, pivot, largest = NONE, 0.0, 1.0
         for position in range(len(s.factors.nonkey)):

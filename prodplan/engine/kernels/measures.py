@@ -1,16 +1,16 @@
 """What screening measures: how much each block weighs, and how near each column is to entering."""
 
 import math
-from typing import NamedTuple
 
 from prodplan.engine.arrays import Flags, Floats, Offsets
-from prodplan.engine.compiler import kernel
+from prodplan.engine.compiler import kernel, record
 from prodplan.engine.kernels.state import FIXED, KEY, State, along_free_direction
 
 NO_REACH = 1e-9  # of a block that is in no coupling row; distances are divided by it
 
 
-class Measures(NamedTuple):
+@record
+class Measures:
     """By block, and last for the columns that are in none."""
 
     reach: Floats  # the largest norm of a column in the coupling rows: how fast reduced costs follow prices
@@ -19,7 +19,8 @@ class Measures(NamedTuple):
     pivotal: Flags  # never left out
 
 
-class Candidates(NamedTuple):
+@record
+class Candidates:
     """Room for the columns that could enter the basis."""
 
     column: Offsets

@@ -1,10 +1,9 @@
 """Iterations of the GGUB primal simplex."""
 
 import math
-from typing import NamedTuple
 
 from prodplan.engine.arrays import Codes, Floats, Indices
-from prodplan.engine.compiler import helper, kernel
+from prodplan.engine.compiler import helper, kernel, record
 from prodplan.engine.kernels.state import (
     BAD_PIVOT,
     BATCH_DONE,
@@ -18,10 +17,11 @@ from prodplan.engine.kernels.state import (
     along_free_direction,
     put_at_bound,
 )
-from prodplan.engine.kernels.tableau import find_column, find_pivot_row, list_moving
+from prodplan.engine.kernels.tableau import clear, find_column, find_pivot_row, list_moving
 from prodplan.engine.kernels.updates import (
     DRIFTING,
     UNUSABLE,
+    disagreement_of,
     exchange,
     pivot_in_column,
     swap_if_shared,
@@ -33,7 +33,8 @@ LARGEST_DEVEX_WEIGHT = 1e8
 BLAND_PIVOT_SHARE = 0.01  # of the best pivot among the ties; a smaller one is too risky for Bland's rule
 
 
-class Pricer(NamedTuple):
+@record
+class Pricer:
     rule: int
     reference_weight: Floats  # by column, for Devex
     # A basic column that starts below (-1) or above (+1) its bounds acts as an artificial variable:
@@ -59,7 +60,7 @@ def primal_iterations(s: State, pricer: Pricer, limit: int) -> tuple[int, int, i
 
         blocking, step = _ratio_test(s, pricer, count, direction, s.upper[entering] - s.lower[entering])
         if step == math.inf:
-            scratch.alpha[:] = 0.0
+            clear(scratch.alpha, len(scratch.alpha))
             _move(s, scratch.alpha, entering, count, direction)
             return NOTHING_BLOCKS, done, stalled
         if blocking == NONE:
@@ -73,7 +74,7 @@ def primal_iterations(s: State, pricer: Pricer, limit: int) -> tuple[int, int, i
         first, last = find_pivot_row(s, leaving, 1.0)
         if not first <= entering < last:
             return BAD_PIVOT, done, stalled
-        disagreement = abs(scratch.alpha[entering] / pivot_in_column(s, leaving) - 1.0)
+        disagreement = disagreement_of(scratch.alpha[entering], pivot_in_column(s, leaving))
         if not disagreement < UNUSABLE:
             return BAD_PIVOT, done, stalled
 
@@ -151,7 +152,8 @@ def _update_devex(s: State, weight: Floats, entering: int, first: int, last: int
     alpha = s.scratch.alpha
     factor = weight[entering] / (alpha[entering] * alpha[entering])
     if factor > LARGEST_DEVEX_WEIGHT:
-        weight[:] = 1.0
+        for column in range(len(weight)):
+            weight[column] = 1.0
         return
     for column in range(first, last):
         weight[column] = max(weight[column], factor * alpha[column] * alpha[column])

@@ -13,10 +13,8 @@ coupling row. With B the keys' entries in their blocks, and A₀ the coupling ro
 A key is shared if its row of Â is not zero: it moves when some non-key does.
 """
 
-from typing import NamedTuple
-
 from prodplan.engine.arrays import Codes, Flags, Floats, Indices, Offsets
-from prodplan.engine.compiler import helper
+from prodplan.engine.compiler import helper, record
 from prodplan.engine.kernels.columns import Columns, Rows
 
 # A column's status. The first three are also the direction in which it may move.
@@ -30,7 +28,8 @@ NOISE = 1e-12  # smaller entries of a tableau are taken for zero
 SMALLEST_PIVOT = 1e-9
 
 
-class Layout(NamedTuple):
+@record
+class Layout:
     """The matrix, with its columns sorted by block.
 
     A block's last columns are its logicals. The last block has no rows: it holds the columns that
@@ -45,7 +44,8 @@ class Layout(NamedTuple):
     coupling: Columns
 
 
-class Factors(NamedTuple):
+@record
+class Factors:
     """The basis. Inverses are stored column after column."""
 
     key: Indices  # by block row
@@ -58,7 +58,8 @@ class Factors(NamedTuple):
     stale: Flags  # by block: its inverse is not fresh from a factorisation
 
 
-class Scratch(NamedTuple):
+@record
+class Scratch:
     alpha: Floats  # by column: the pivot row
     # Two ways through the coupling rows, of which one is empty.
     by_row: Rows
@@ -75,7 +76,8 @@ class Scratch(NamedTuple):
     moving_rate: Floats
 
 
-class State(NamedTuple):
+@record
+class State:
     layout: Layout
     factors: Factors
     scratch: Scratch

@@ -160,7 +160,7 @@ def find_pivot_row(s: State, leaving: int, sign: float) -> tuple[int, int]:
     layout, factors, alpha = s.layout, s.factors, s.scratch.alpha
     slot, size = factors.slot[leaving], len(factors.nonkey)
     if s.status[leaving] == KEY:
-        first_block = int(layout.block_of[leaving])
+        first_block = layout.block_of[leaving]
         last_block = first_block + 1
         for column in range(layout.first_column[first_block], layout.first_column[last_block]):
             alpha[column] = 0.0
@@ -174,7 +174,8 @@ def find_pivot_row(s: State, leaving: int, sign: float) -> tuple[int, int]:
         for row in range(len(s.scratch.by_row.start) - 2):
             if rho[row] != 0.0:
                 add_row(s.scratch.by_row, row, rho[row], alpha)
-        for column in s.scratch.coupled:
+        for index in range(len(s.scratch.coupled)):
+            column = s.scratch.coupled[index]
             alpha[column] = dot(layout.coupling, column, rho)
     for block in range(first_block, last_block):
         price_out_keys(layout, factors, s.scratch.local_work, block, alpha)

@@ -10,8 +10,7 @@ from prodplan.engine.compiler import helper
 from prodplan.engine.kernels.state import KEY, NONE, NONKEY, SMALLEST_PIVOT, State, block_size
 
 LEAST_WEIGHT = 1e-12
-# Relative gaps between the pivot as found in its row and as found in its column.
-DRIFTING, UNUSABLE = 1e-8, 1e-3
+DRIFTING, UNUSABLE = 1e-8, 1e-3  # disagreements
 
 
 @helper
@@ -118,6 +117,12 @@ def pivot_in_column(s: State, leaving: int) -> float:
     """After `find_column`: the entry of a non-key or an unshared key."""
     column = s.scratch.local_column if s.status[leaving] == KEY else s.scratch.nonkey_column
     return column[s.factors.slot[leaving]]
+
+
+@helper
+def disagreement_of(in_row: float, in_column: float) -> float:
+    """The relative gap between the pivot as found in its row and as found in its column."""
+    return abs(in_column / in_row - 1.0) if in_row != 0.0 else 1.0
 
 
 @helper

@@ -51,10 +51,9 @@ def put_to_rest(s: State, column: int, prefer_upper: bool) -> None:
 @kernel
 def compute_values(s: State) -> int:
     """Solves A x = 0 for the basics, and refines that once. Returns how many lie outside their bounds."""
-    for key in s.factors.key:
-        s.x[key] = 0.0
-    for nonkey in s.factors.nonkey:
-        s.x[nonkey] = 0.0
+    for column in range(len(s.x)):
+        if s.status[column] >= KEY:
+            s.x[column] = 0.0
     for _ in range(2):
         for block in range(len(s.factors.stale) - 1):
             balance_block(s, block)
@@ -81,10 +80,10 @@ def _balance_coupling_rows(s: State) -> None:
 @helper
 def _count_outside(s: State) -> int:
     outside = 0
-    for key in s.factors.key:
-        outside += violation(s, key) != 0.0
-    for nonkey in s.factors.nonkey:
-        outside += violation(s, nonkey) != 0.0
+    for row in range(len(s.factors.key)):
+        outside += violation(s, s.factors.key[row]) != 0.0
+    for position in range(len(s.factors.nonkey)):
+        outside += violation(s, s.factors.nonkey[position]) != 0.0
     return outside
 
 
