@@ -16,7 +16,7 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     return "".join(f"| {' | '.join(row)} |\n" for row in [header, ["---"] * len(header), *rows])
 
 
-def columns(sheet: layout.Layout) -> str:
+def columns(sheet: layout.SheetLayout) -> str:
     header = ["column", "meaning", "default"] + ["by month"] * (sheet in (layout.PARTS, layout.MACHINES))
     rows = [
         [f"`{name}`", field.description or "", layout.default_in_words(field), "yes" * (name in BY_MONTH)]

@@ -11,6 +11,7 @@ Address = tuple[str | int, ...]
 SHOWN_OF_A_KIND = 6
 KINDS_SHOWN = 10
 LONGEST_QUOTE = 60
+NEAR = 0.7  # a name that is less alike than this would be offered in vain
 
 
 @dataclass(frozen=True)
@@ -70,8 +71,8 @@ def nearest_name(name: str, names: Iterable[str], least_likeness: float = 0.0) -
 
 
 def offer(name: str, names: Iterable[str]) -> str:
-    """A closing sentence that offers the nearest valid name."""
-    nearest = nearest_name(name, names)
+    """A closing sentence that offers the nearest valid name, if it is near."""
+    nearest = nearest_name(name, names, NEAR)
     return "" if nearest is None else f" The nearest is {quoted(nearest)}."
 
 

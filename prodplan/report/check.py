@@ -6,11 +6,12 @@ import numpy as np
 
 from prodplan.planning.explain.surprises import cautions_before
 from prodplan.planning.model.terms import Terms
-from prodplan.plant.doubts import doubts, rough_load
+from prodplan.plant.doubts import doubts
 from prodplan.plant.faults import some_of
 from prodplan.plant.figures import Figures
 from prodplan.plant.look_up import look_up
 from prodplan.plant.model import Plant
+from prodplan.plant.plausibility import rough_load
 from prodplan.report.summary import Summary, Tone
 from prodplan.report.table import Column, Kind, Numbers, Table, Words, pick
 from prodplan.report.wording import count, figure, scope

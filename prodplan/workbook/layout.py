@@ -31,7 +31,7 @@ class ScenarioLine(Change):
 
 
 @dataclass(frozen=True)
-class Layout:
+class SheetLayout:
     title: str
     row_type: type[Row]
     keys: tuple[str, ...]  # the columns that a sheet, and each of its rows, cannot do without
@@ -56,16 +56,29 @@ class Layout:
         return self.row_type.model_fields.get(figure) or fields.Settings.model_fields[figure]
 
 
-PARTS = Layout("Parts", fields.Part, ("part",), required=True)
-MACHINES = Layout("Machines", fields.Machine, ("machine",), required=True)
-ROUTING = Layout("Routing", fields.Operation, ("part",), required=True)
-DEMAND = Layout("Demand", DemandLine, ("part",), required=True)
-CALENDAR = Layout("Calendar", fields.CalendarMonth, ("month",))
-PARTS_BY_MONTH = Layout("Parts by month", fields.PartMonth, ("part", "month"))
-MACHINES_BY_MONTH = Layout("Machines by month", fields.MachineMonth, ("machine", "month"))
-SETTINGS = Layout("Settings", SettingLine, ("setting",))
-SCENARIOS = Layout("Scenarios", ScenarioLine, ("scenario", "field"))
-LAYOUTS = (PARTS, MACHINES, ROUTING, DEMAND, CALENDAR, PARTS_BY_MONTH, MACHINES_BY_MONTH, SETTINGS, SCENARIOS)
+PARTS = SheetLayout("Parts", fields.Part, ("part",), required=True)
+MACHINES = SheetLayout("Machines", fields.Machine, ("machine",), required=True)
+ROUTING = SheetLayout("Routing", fields.Operation, ("part",), required=True)
+DEMAND = SheetLayout("Demand", DemandLine, ("part",), required=True)
+CALENDAR = SheetLayout("Calendar", fields.CalendarMonth, ("month",))
+PARTS_BY_MONTH = SheetLayout("Parts by month", fields.PartMonth, ("part", "month"))
+MACHINES_BY_MONTH = SheetLayout("Machines by month", fields.MachineMonth, ("machine", "month"))
+SETTINGS = SheetLayout("Settings", SettingLine, ("setting",))
+SCENARIOS = SheetLayout("Scenarios", ScenarioLine, ("scenario", "field"))
+COMPONENTS = SheetLayout("Components", fields.Component, ("part", "component"))
+LAYOUTS = (
+    PARTS,
+    MACHINES,
+    ROUTING,
+    DEMAND,
+    COMPONENTS,
+    CALENDAR,
+    PARTS_BY_MONTH,
+    MACHINES_BY_MONTH,
+    SETTINGS,
+    SCENARIOS,
+)
+Layout = SheetLayout
 # The sheets that list the names which the others refer to.
 OWNERS = {"part": PARTS, "machine": MACHINES}
 

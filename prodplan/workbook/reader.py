@@ -17,12 +17,12 @@ from prodplan.plant.faults import PlantError, quoted
 from prodplan.plant.model import Plant
 from prodplan.workbook.findings import Findings
 from prodplan.workbook.formats.opening import read_sheets
-from prodplan.workbook.layout import LAYOUTS, MACHINES, ROUTING, Layout
+from prodplan.workbook.layout import LAYOUTS, MACHINES, ROUTING, SheetLayout
 from prodplan.workbook.rows.assembly import assemble
 from prodplan.workbook.sheet import Sheet, is_blank
 from prodplan.workbook.tables.header import find_table
 from prodplan.workbook.tables.sheet_names import choose_sheets, is_vague
-from prodplan.workbook.tables.table import Table, names_in_use
+from prodplan.workbook.tables.table import InputTable, names_in_use
 from prodplan.workbook.tables.tidying import tidy
 
 if TYPE_CHECKING:
@@ -50,8 +50,8 @@ def read_frames(frames: Mapping[str, "DataFrame"], name: str) -> Plant:
         return _understand(sheets, name, findings)
 
 
-def _understand(sheets: Mapping[Layout, Sheet], name: str, findings: Findings) -> Plant:
-    tables: dict[Layout, Table] = {}
+def _understand(sheets: Mapping[SheetLayout, Sheet], name: str, findings: Findings) -> Plant:
+    tables: dict[SheetLayout, InputTable] = {}
     machines: set[str] = set()
     for layout, sheet in sheets.items():
         for notice in sheet.notices:
@@ -68,7 +68,7 @@ def _understand(sheets: Mapping[Layout, Sheet], name: str, findings: Findings) -
     return assemble(tables, name, findings)
 
 
-def _is_unused(sheet: Sheet, layout: Layout) -> bool:
+def _is_unused(sheet: Sheet, layout: SheetLayout) -> bool:
     """An optional sheet that is empty, or that has a vague name and not our columns."""
     if all(is_blank(cell) for row in sheet.rows for cell in row):
         return True

@@ -9,7 +9,7 @@ from prodplan.workbook.layout import SCENARIOS
 from prodplan.workbook.rows.columns import Context
 from prodplan.workbook.rows.scenarios import read_scenarios
 from prodplan.workbook.sheet import BLANK, Cell, Sheet
-from prodplan.workbook.tables.table import Table
+from prodplan.workbook.tables.table import InputTable
 from prodplan.workbook.values.codes import Names, as_text
 
 
@@ -46,11 +46,11 @@ def understand_change(
     return scenarios[0].changes[0]
 
 
-def _as_table(record: dict[str, str | float | None]) -> Table:
+def _as_table(record: dict[str, str | float | None]) -> InputTable:
     """A Scenarios sheet of one row. As in a comma-separated file, 1.125 has a decimal point."""
     header: list[Cell] = list(record)
     sheet = Sheet.of_rows(
         SCENARIOS.title, [header, [BLANK if cell is None else cell for cell in record.values()]]
     )
     sheet.comma_separated = True
-    return Table(SCENARIOS, sheet, 0, header, [1], columns={name: at for at, name in enumerate(record)})
+    return InputTable(SCENARIOS, sheet, 0, header, [1], columns={name: at for at, name in enumerate(record)})

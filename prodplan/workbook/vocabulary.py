@@ -14,6 +14,7 @@ SHEETS = {
     "rutas, ruta, hoja de ruta | operations, times, process times, operacoes, tempos, operaciones, tiempos",
     "Demand": "demands, demanda, demandas | forecast, sales forecast, orders, sales, previsao, "
     "previsao de vendas, vendas, pedidos, pronostico, prevision, ventas",
+    "Components": "component, componentes",
     "Calendar": "calendario | working days, dias uteis, dias habiles",
     "Parts by month": "part by month, items by month, products by month, parts monthly, pecas por mes, "
     "itens por mes, produtos por mes, piezas por mes, articulos por mes, productos por mes",

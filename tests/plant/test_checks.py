@@ -104,7 +104,7 @@ def test_plants_and_errors_can_be_sent_to_other_processes():
     [
         ({"field": "unit_cost", "set": 1}, "is not a figure that a scenario can change"),
         ({"field": "night_limit", "part": "axle", "add": 1}, "belongs to a machine"),
-        ({"field": "demand", "month": "Fev", "scale": 2}, 'The nearest is "Feb"'),
+        ({"field": "demand", "month": "Fev", "scale": 2}, "is not in Demand"),
         ({"field": "regular_hours", "set": "unlimited"}, "regular_hours cannot be unlimited"),
     ],
 )

@@ -95,7 +95,7 @@ def rename(book, old, new):
 
 
 def essence(plant):
-    return plant.model_dump(exclude={"name", "notices"})
+    return plant.model_dump(exclude={"name", "notices", "alerts", "source", "columns_taken"})
 
 
 def refused(path):

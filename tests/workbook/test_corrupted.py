@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 from python_calamine import CalamineWorkbook
 
-from prodplan.plant.doubts import doubts
 from prodplan.plant.faults import PlantError
 from prodplan.plant.look_up import look_up
+from prodplan.plant.plausibility import alerts, notices
 from prodplan.workbook.reader import read_plant
 from tests.shared import ROOT
 from tests.workbook.books import (
@@ -50,7 +50,7 @@ def plant_or_message(path):
     assert all(
         np.isfinite(values).all() for values in (figures.demand, figures.regular_hours, figures.routes.hours)
     )
-    assert len(doubts(figures)) < 20
+    assert len(alerts(figures) + notices(figures)) < 20
     return plant
 
 

@@ -122,8 +122,8 @@ class Planner:
 
 def arrays(plant):
     figures = look_up(plant)
-    found = vars(figures) | {f"routes.{name}": value for name, value in vars(figures.routes).items()}
-    return {name: value for name, value in found.items() if name not in ("name", "routes", "places")}
+    names = {name: getattr(figures, name) for name in ("months", "parts", "machines", "discount_factor")}
+    return {**figures.values, **names, **{f"routing.{name}": v for name, v in vars(figures.routing).items()}}
 
 
 @pytest.mark.parametrize("seed", range(80))

@@ -6,8 +6,8 @@ import numpy as np
 import openpyxl
 import pytest
 
-from prodplan.plant.doubts import doubts, rough_load
 from prodplan.plant.look_up import look_up
+from prodplan.plant.plausibility import alerts, notices, rough_load
 from prodplan.workbook.example import example_plant
 from prodplan.workbook.layout import DEMAND, LAYOUTS
 from prodplan.workbook.reader import read_plant
@@ -64,7 +64,7 @@ def test_any_plant_can_be_written_and_read_back(tmp_path):
 def test_the_samples_raise_no_doubt_and_have_a_peak(name, is_money):
     plant = read_plant(SAMPLES / name)
     figures = look_up(plant)
-    assert (plant.notices, doubts(figures), figures.is_money) == ((), [], is_money)
+    assert (plant.notices, alerts(figures) + notices(figures), figures.is_money) == ((), [], is_money)
     assert (rough_load(figures) > figures.all_hours).any()
 
 

@@ -124,7 +124,10 @@ def test_synonyms_and_units(sheets, parts, machines, routing, book, reads_as_cle
 
 def test_no_clear_synonym_belongs_to_two_columns_of_a_sheet():
     for layout in LAYOUTS:
-        clear = [spelling.keys(vocabulary.COLUMNS[name].partition("|")[0]) for name in layout.columns]
+        clear = [
+            spelling.keys(vocabulary.COLUMNS.get(name, "").partition("|")[0]) - {""}
+            for name in layout.columns
+        ]
         assert sum(map(len, clear)) == len(frozenset().union(*clear))
 
 

@@ -21,7 +21,7 @@ _LITERAL = r'"[^"]*"|\\.'
 _DECORATION = re.compile(rf"{_LITERAL}|[_*].|\[(?![hms]+\])[^\]]*\]|general", re.IGNORECASE)
 
 
-class Kind(Enum):
+class FormatKind(Enum):
     NUMBER = auto()
     DATE = auto()
     DURATION = auto()
@@ -31,19 +31,19 @@ class Kind(Enum):
 
 @dataclass(frozen=True)
 class NumberFormat:
-    kind: Kind
+    kind: FormatKind
     pattern: str = ""
 
     def apply(self, value: float, epoch: datetime) -> Cell:
-        if self.kind is Kind.NUMBER:
+        if self.kind is FormatKind.NUMBER:
             return value
-        if self.kind is Kind.PERCENT:
+        if self.kind is FormatKind.PERCENT:
             return Percent(value)
-        if self.kind is Kind.CODE:
+        if self.kind is FormatKind.CODE:
             return Formatted(value, self._as_code(int(value))) if value >= 0 and value.is_integer() else value
         try:
             elapsed = timedelta(days=value)
-            return elapsed if self.kind is Kind.DURATION else epoch + elapsed
+            return elapsed if self.kind is FormatKind.DURATION else epoch + elapsed
         except (OverflowError, ValueError):
             return value
 
@@ -63,11 +63,11 @@ def number_format(code: str) -> NumberFormat:
     for_positives = code.split(";")[0]
     bare = _DECORATION.sub("", for_positives).lower()
     if re.search("[dy]", bare) or ("m" in bare and not re.search("[hs]", bare) and "[" not in bare):
-        return NumberFormat(Kind.DATE)
+        return NumberFormat(FormatKind.DATE)
     if re.search("[hms]", bare):
-        return NumberFormat(Kind.DURATION)
+        return NumberFormat(FormatKind.DURATION)
     if "%" in bare:
-        return NumberFormat(Kind.PERCENT)
+        return NumberFormat(FormatKind.PERCENT)
     if bare.count("0") > 1 and re.fullmatch(r"[-0 /]+", bare):
-        return NumberFormat(Kind.CODE, re.sub(r"[_*].|\[[^\]]*\]", "", for_positives))
-    return NumberFormat(Kind.NUMBER)
+        return NumberFormat(FormatKind.CODE, re.sub(r"[_*].|\[[^\]]*\]", "", for_positives))
+    return NumberFormat(FormatKind.NUMBER)

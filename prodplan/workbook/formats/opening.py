@@ -15,7 +15,7 @@ from prodplan.workbook.formats.xlsx import open_xlsx
 from prodplan.workbook.sheet import Sheet
 
 # For each sheet's name, what reads it. Sheets that the plan does not need are never read.
-Book = Mapping[str, Callable[[], Sheet]]
+SheetLoaders = Mapping[str, Callable[[], Sheet]]
 Role = TypeVar("Role")
 
 MEGABYTE = 1_000_000
@@ -44,14 +44,14 @@ def read_sheets(path: Path, choose: Callable[[list[str]], Mapping[Role, str]]) -
         raise _unusable(path, _ENCRYPTED if "encrypted" in str(error) else _DAMAGED) from error
 
 
-def _open_folder(folder: Path) -> Book:
+def _open_folder(folder: Path) -> SheetLoaders:
     book = open_csv_folder(folder)
     if not book:
         raise _unusable(folder, "the folder holds no CSV files. Name a workbook, or a folder of CSV files.")
     return book
 
 
-def _open_file(path: Path) -> Book:
+def _open_file(path: Path) -> SheetLoaders:
     hold_to_limit("megabytes when unpacked", path.stat().st_size / MEGABYTE, str(path))
     content = path.read_bytes() if path.is_file() else b""
     if content.startswith(_ZIP_SIGNATURE):
@@ -69,7 +69,7 @@ def _open_file(path: Path) -> Book:
     raise _unusable(path, _WRONG_KIND)
 
 
-def _open_archive(path: Path, content: bytes) -> Book:
+def _open_archive(path: Path, content: bytes) -> SheetLoaders:
     archive = zipfile.ZipFile(io.BytesIO(content))
     unpacked = sum(member.file_size for member in archive.infolist())
     hold_to_limit("megabytes when unpacked", unpacked / MEGABYTE, str(path))

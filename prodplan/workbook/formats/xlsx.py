@@ -15,7 +15,7 @@ from typing import Any
 from python_calamine import CalamineError, CalamineWorkbook
 
 from prodplan.plant.limits import hold_to_limit
-from prodplan.workbook.formats.number_formats import Kind
+from prodplan.workbook.formats.number_formats import FormatKind
 from prodplan.workbook.formats.xlsx_cells import column_number, read_cell_by_cell
 from prodplan.workbook.formats.xlsx_package import Package
 from prodplan.workbook.sheet import Sheet
@@ -38,11 +38,11 @@ def open_xlsx(archive: zipfile.ZipFile, content: bytes) -> dict[str, Callable[[]
     package = Package.inside(archive)
     if package is None:
         return None
-    book = _Book(package, content)
+    book = _XlsxFile(package, content)
     return {name: partial(book.read, name) for name in package.sheet_members}
 
 
-class _Book:
+class _XlsxFile:
     def __init__(self, package: Package, content: bytes) -> None:
         self.package = package
         self.content = content
@@ -68,7 +68,7 @@ class _Book:
         telling_styles = {
             str(style).encode()
             for style, number_format in enumerate(self.package.number_formats)
-            if number_format.kind not in (Kind.NUMBER, Kind.DATE)
+            if number_format.kind not in (FormatKind.NUMBER, FormatKind.DATE)
         }
         plain = b"0" not in telling_styles  # the style of the cells that name none
         cells, height, width = 0, 0, _FIRST_COLUMNS

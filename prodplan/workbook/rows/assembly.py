@@ -9,22 +9,23 @@ from prodplan.plant.fields import TIME_COLUMNS, Settings
 from prodplan.plant.figure_checks import MISSING_FIGURE
 from prodplan.plant.look_up import FORMULAS
 from prodplan.plant.model import Plant
+from prodplan.plant.period_labels import period_word
 from prodplan.plant.scenario import Scenario
 from prodplan.workbook import layout as sheets
 from prodplan.workbook.findings import Findings
-from prodplan.workbook.layout import Layout
+from prodplan.workbook.layout import SheetLayout
 from prodplan.workbook.rows.columns import ColumnReader, Context, Rows
 from prodplan.workbook.rows.demand import Demand, read_demand
 from prodplan.workbook.rows.routing import read_routing
 from prodplan.workbook.rows.scenarios import read_scenarios
 from prodplan.workbook.rows.settings import read_settings
-from prodplan.workbook.tables.table import Table
+from prodplan.workbook.tables.table import InputTable
 from prodplan.workbook.values.codes import Names
 
 _FORMULA_FIELDS = {*FORMULAS, *(factor for factors in FORMULAS.values() for factor in factors)}
 
 
-def assemble(tables: Mapping[Layout, Table], name: str, findings: Findings) -> Plant:
+def assemble(tables: Mapping[SheetLayout, InputTable], name: str, findings: Findings) -> Plant:
     assembly = _Assembly(tables, findings)
     assembly.read_all()
     if assembly.demand.months:
@@ -36,7 +37,7 @@ def assemble(tables: Mapping[Layout, Table], name: str, findings: Findings) -> P
 
 
 class _Assembly:
-    def __init__(self, tables: Mapping[Layout, Table], findings: Findings) -> None:
+    def __init__(self, tables: Mapping[SheetLayout, InputTable], findings: Findings) -> None:
         self.tables, self.findings = tables, findings
         self.rows: dict[str, Rows] = {}
         self.demand = Demand()
@@ -52,6 +53,7 @@ class _Assembly:
             self.rows[layout.attribute] = rows = ColumnReader(tables[layout], context).rows()
             key = layout.keys[0]
             context.names[key] = Names((getattr(row, key) for row in rows.values), self.findings)
+        context.names["component"] = context.names["part"]
         if not tables[sheets.PARTS].rows:
             message = "there are no parts. Give each one a row below the header."
             self.findings.fault("no parts", message, tables[sheets.PARTS].name)
@@ -63,7 +65,7 @@ class _Assembly:
         context.months = self.demand.months
         if not context.months:
             return
-        for layout in (sheets.CALENDAR, sheets.PARTS_BY_MONTH, sheets.MACHINES_BY_MONTH):
+        for layout in (sheets.COMPONENTS, sheets.CALENDAR, sheets.PARTS_BY_MONTH, sheets.MACHINES_BY_MONTH):
             if layout in tables:
                 self.rows[layout.attribute] = ColumnReader(tables[layout], context).rows()
         if sheets.SCENARIOS in tables:
@@ -78,6 +80,7 @@ class _Assembly:
             settings=self.settings,
             scenarios=self.scenarios,
             name=name,
+            period=period_word(self.demand.months),
             notices=self.findings.notices,
             **tables,
         )

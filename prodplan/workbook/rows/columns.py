@@ -10,11 +10,12 @@ from pydantic import TypeAdapter
 from prodplan.plant.fields import Row
 from prodplan.plant.ranges import range_problems
 from prodplan.workbook.findings import CellError, Findings
+from prodplan.workbook.layout import COMPONENTS
 from prodplan.workbook.sheet import BLANK, Cell
-from prodplan.workbook.tables.table import LABELS, Table
+from prodplan.workbook.tables.table import LABELS, InputTable
 from prodplan.workbook.values.codes import Names, as_text, read_code, read_description, read_yes_or_no
 from prodplan.workbook.values.month_finder import MonthFinder
-from prodplan.workbook.values.numbers import Numbers
+from prodplan.workbook.values.numbers import NumberReader
 from prodplan.workbook.values.units import check_unit, under_percent_header
 
 Value = TypeVar("Value")
@@ -25,7 +26,7 @@ class Context:
     """What the sheets read so far tell the next one."""
 
     findings: Findings
-    tables: Sequence[Table]
+    tables: Sequence[InputTable]
     names: dict[str, Names] = field(default_factory=dict)  # for "part" and "machine"
     months: tuple[str, ...] = ()
 
@@ -38,7 +39,7 @@ class Rows:
     """Rows of the plant, and for each the row of the sheet that it came from."""
 
     values: tuple[Any, ...]
-    table: Table
+    table: InputTable
     origins: Sequence[int]
 
     def cell_name(self, index: int, column: str) -> str:
@@ -48,9 +49,9 @@ class Rows:
 class ColumnReader:
     """A cell with a fault is reported and read as blank, so that the rest can still be checked."""
 
-    def __init__(self, table: Table, context: Context) -> None:
+    def __init__(self, table: InputTable, context: Context) -> None:
         self.table, self.context, self.findings = table, context, context.findings
-        self.numbers = Numbers(
+        self.numbers = NumberReader(
             self.findings, lambda: table.decimal_marks, context.decimal_marks, table.sheet.comma_separated
         )
 
@@ -64,6 +65,7 @@ class ColumnReader:
     def as_rows(self, columns: Mapping[str, Sequence[Any]], origins: Sequence[int]) -> Rows:
         layout = self.table.layout
         keys = [columns[key] for key in layout.keys]
+        keys += [columns[name] for name in layout.needed_columns if name not in layout.keys]
         if any(None in key for key in keys):
             kept = [at for at, row in enumerate(zip(*keys, strict=True)) if None not in row]
             origins = [origins[at] for at in kept]
@@ -81,9 +83,10 @@ class ColumnReader:
         if name == "whole_units":
             return self.converted(column, read_yes_or_no)
         if name not in LABELS:
-            return self.figures(column, name, self.table.units.get(name, ""))
-        values = self.converted(column, self._label_reader(name))
-        if name in self.table.layout.keys:
+            values: list[Any] = self.figures(column, name, self.table.units.get(name, ""))
+        else:
+            values = self.converted(column, self._label_reader(name))
+        if name in self.table.layout.keys or (name == "quantity" and self.table.layout is COMPONENTS):
             self.require(name, values)
         return values
 

@@ -12,7 +12,7 @@ from prodplan.workbook.rows.columns import ColumnReader, Context
 from prodplan.workbook.rows.month_columns import month_columns
 from prodplan.workbook.rows.wide import report_repeated_parts
 from prodplan.workbook.sheet import Cell
-from prodplan.workbook.tables.table import Table
+from prodplan.workbook.tables.table import InputTable
 from prodplan.workbook.values.codes import as_text, is_error, refuse_errors
 from prodplan.workbook.values.horizon import (
     horizon_of_columns,
@@ -32,7 +32,7 @@ class Demand:
     first_rows: dict[str, int] = field(default_factory=dict)  # where each part first appears
 
 
-def read_demand(table: Table, context: Context) -> Demand:
+def read_demand(table: InputTable, context: Context) -> Demand:
     reader = ColumnReader(table, context)
     place = table.header_cell(table.others[0] if table.is_wide else table.columns["month"])
     faults_before = len(context.findings.faults)
@@ -106,7 +106,7 @@ def _read_list(reader: ColumnReader) -> Demand:
     return Demand(horizon.months, {part: tuple(row) for part, row in sums.items()}, _first_rows(table, parts))
 
 
-def _first_rows(table: Table, parts: list[str]) -> dict[str, int]:
+def _first_rows(table: InputTable, parts: list[str]) -> dict[str, int]:
     return dict(zip(reversed(parts), reversed(table.rows), strict=True))
 
 

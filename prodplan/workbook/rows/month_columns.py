@@ -8,12 +8,12 @@ from prodplan.workbook.findings import Findings
 from prodplan.workbook.rows.wide import data_columns, holds_figures, skip_column
 from prodplan.workbook.sheet import is_blank
 from prodplan.workbook.tables.sums import adds_up_across
-from prodplan.workbook.tables.table import Table
+from prodplan.workbook.tables.table import InputTable
 from prodplan.workbook.values.horizon import periods_of_demand, series_of
 from prodplan.workbook.values.periods import Period, is_nearly_a_month
 
 
-def month_columns(table: Table, findings: Findings) -> dict[int, Period]:
+def month_columns(table: InputTable, findings: Findings) -> dict[int, Period]:
     columns = data_columns(table, findings)
     period_of = periods_of_demand([table.header[column] for column in columns], findings)
     periods = {column: period_of[table.header[column]] for column in columns}
@@ -36,7 +36,7 @@ def _sure_periods(periods: dict[int, Period]) -> dict[int, Period]:
     return {}
 
 
-def _is_a_period_too(table: Table, column: int, sure: dict[int, Period], findings: Findings) -> bool:
+def _is_a_period_too(table: InputTable, column: int, sure: dict[int, Period], findings: Findings) -> bool:
     """Among plain labels, any column of figures is. Among months, none is, but it may be meant as one."""
     title = table.title(column)
     if column < table.key_column:  # such as a line number

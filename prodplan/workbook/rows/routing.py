@@ -12,12 +12,12 @@ from prodplan.workbook.rows.columns import ColumnReader, Context, Rows
 from prodplan.workbook.rows.wide import data_columns, holds_figures, report_repeated_parts, skip_column
 from prodplan.workbook.tables.header import TIME
 from prodplan.workbook.tables.sums import adds_up_across
-from prodplan.workbook.tables.table import Table
+from prodplan.workbook.tables.table import InputTable
 
 _COLUMN_FOR_UNIT = dict(zip(("hours", "minutes", "seconds", "units_per_hour"), TIME_COLUMNS, strict=True))
 
 
-def read_routing(table: Table, settings: Settings, context: Context) -> Rows:
+def read_routing(table: InputTable, settings: Settings, context: Context) -> Rows:
     if table.is_wide:
         return _read_matrix(ColumnReader(table, context), settings)
     if TIME in table.columns:
@@ -38,7 +38,7 @@ def _notice_copies(rows: Rows, context: Context) -> None:
         context.findings.notice("Some rows of Routing are just alike, and their times were added up", *copies)
 
 
-def _name_the_time_column(table: Table, settings: Settings, context: Context) -> None:
+def _name_the_time_column(table: InputTable, settings: Settings, context: Context) -> None:
     column = table.columns.pop(TIME)
     if table.columns.keys() & TIME_COLUMNS:
         skip_column(table, column, context.findings)

@@ -4,17 +4,17 @@ from functools import partial
 
 from prodplan.plant.fields import SHARES
 from prodplan.plant.ranges import range_problems
-from prodplan.plant.scenario import MACHINE_FIELDS, PART_FIELDS, Change, Scenario
+from prodplan.plant.scenario import NARROWED_BY, Change, Scenario
 from prodplan.workbook import spelling
 from prodplan.workbook.rows.columns import ColumnReader, Context
 from prodplan.workbook.sheet import is_blank
-from prodplan.workbook.tables.table import Table
+from prodplan.workbook.tables.table import InputTable
 from prodplan.workbook.values.codes import as_text
 
 ACTIONS = ("set", "add", "scale")
 
 
-def read_scenarios(table: Table, context: Context) -> tuple[tuple[Scenario, ...], list[list[int]]]:
+def read_scenarios(table: InputTable, context: Context) -> tuple[tuple[Scenario, ...], list[list[int]]]:
     """The scenarios, and the row of each of their changes."""
     reader = ColumnReader(table, context)
     labels = {name: reader.column(name) for name in table.columns if name not in ACTIONS}
@@ -24,9 +24,7 @@ def read_scenarios(table: Table, context: Context) -> tuple[tuple[Scenario, ...]
         name, typed_field = record.pop("scenario"), record.pop("field")
         if name is None or typed_field is None:
             continue
-        field = (
-            spelling.best_column(typed_field, PART_FIELDS + MACHINE_FIELDS, allow_vague=False) or typed_field
-        )
+        field = spelling.best_column(typed_field, NARROWED_BY, allow_vague=False) or typed_field
         if action := _read_action(reader, row, field):
             changes.setdefault(name, {})[row] = Change(field=field, **record, **action)
     scenarios = tuple(Scenario(name=name, changes=tuple(steps.values())) for name, steps in changes.items())

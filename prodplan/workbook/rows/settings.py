@@ -8,11 +8,11 @@ from prodplan.workbook import spelling, vocabulary
 from prodplan.workbook.findings import CellError
 from prodplan.workbook.rows.columns import ColumnReader, Context
 from prodplan.workbook.sheet import Cell
-from prodplan.workbook.tables.table import Table
+from prodplan.workbook.tables.table import InputTable
 from prodplan.workbook.values.codes import read_code, read_yes_or_no
 
 
-def read_settings(table: Table, context: Context) -> tuple[Settings, dict[str, int]]:
+def read_settings(table: InputTable, context: Context) -> tuple[Settings, dict[str, int]]:
     """The settings, and the row that gives each."""
     reader, findings = ColumnReader(table, context), context.findings
     values: dict[str, Any] = {}
@@ -66,6 +66,7 @@ def _read_routing_machines(cell: Cell) -> str | None:
 
 _WORD_READERS: dict[str, Any] = {
     "whole_units": read_yes_or_no,
+    "currency": read_code,
     "routing_unit": _read_routing_unit,
     "routing_machines": _read_routing_machines,
 }

@@ -7,12 +7,12 @@ from prodplan.plant.faults import quoted
 from prodplan.plant.fields import Part
 from prodplan.workbook import spelling, vocabulary
 from prodplan.workbook.findings import Findings
-from prodplan.workbook.tables.table import Table
+from prodplan.workbook.tables.table import InputTable
 from prodplan.workbook.tables.totals import mentions_total
 from prodplan.workbook.values.numbers import may_be_a_figure
 
 
-def data_columns(table: Table, findings: Findings) -> list[int]:
+def data_columns(table: InputTable, findings: Findings) -> list[int]:
     """The table's other columns, without those headed as a total or as describing the part."""
     kept = []
     for column in table.others:
@@ -27,17 +27,17 @@ def data_columns(table: Table, findings: Findings) -> list[int]:
     return kept
 
 
-def skip_column(table: Table, column: int, findings: Findings, is_total: bool = False) -> None:
+def skip_column(table: InputTable, column: int, findings: Findings, is_total: bool = False) -> None:
     why = "total columns were skipped" if is_total else "columns that were not used"
     findings.notice(f"{table.name}: {why}", quoted(table.title(column)))
 
 
-def holds_figures(table: Table, column: int) -> bool:
+def holds_figures(table: InputTable, column: int) -> bool:
     return any(map(may_be_a_figure, table.cells(column)))
 
 
 def report_repeated_parts(
-    table: Table, parts: Sequence[str | None], keys: Sequence[Hashable], findings: Findings
+    table: InputTable, parts: Sequence[str | None], keys: Sequence[Hashable], findings: Findings
 ) -> None:
     for first, again in repeats(keys):
         if parts[again] is not None:

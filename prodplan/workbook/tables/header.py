@@ -7,10 +7,10 @@ from prodplan.plant.faults import quoted, some_of
 from prodplan.plant.fields import TIME_COLUMNS, Settings
 from prodplan.workbook import spelling
 from prodplan.workbook.findings import CellError, Findings
-from prodplan.workbook.layout import CALENDAR, DEMAND, ROUTING, Layout
+from prodplan.workbook.layout import CALENDAR, DEMAND, ROUTING, SheetLayout
 from prodplan.workbook.sheet import Cell, Sheet, is_blank
 from prodplan.workbook.spelling import EXACT, VAGUE
-from prodplan.workbook.tables.table import Table
+from prodplan.workbook.tables.table import InputTable
 from prodplan.workbook.values.codes import as_text, refuse_errors
 from prodplan.workbook.values.horizon import series_of
 from prodplan.workbook.values.numbers import possible_values
@@ -20,7 +20,9 @@ ROWS_SEARCHED = 100
 TIME = "time"  # a column of Routing whose unit is told in brackets, or by routing_unit
 
 
-def find_table(sheet: Sheet, layout: Layout, machines: Collection[str], findings: Findings) -> Table | None:
+def find_table(
+    sheet: Sheet, layout: SheetLayout, machines: Collection[str], findings: Findings
+) -> InputTable | None:
     """None, with a fault, if the sheet lacks a column that it needs. `machines` are in lower case."""
     header_row = _header_row(sheet, layout, machines)
     if header_row is None:
@@ -33,22 +35,22 @@ def find_table(sheet: Sheet, layout: Layout, machines: Collection[str], findings
         if above:
             findings.notice(f"{sheet.name}: rows above the header were skipped", *above)
     rows = list(range(header_row + 1, len(sheet.rows)))
-    table = Table(layout, sheet, header_row, header, rows)
+    table = InputTable(layout, sheet, header_row, header, rows)
     return table if _Columns(table, machines, findings).assign() else None
 
 
-def _names(layout: Layout) -> list[str]:
+def _names(layout: SheetLayout) -> list[str]:
     return [*layout.columns, TIME] if layout is ROUTING else list(layout.columns)
 
 
-def _header_row(sheet: Sheet, layout: Layout, machines: Collection[str]) -> int | None:
+def _header_row(sheet: Sheet, layout: SheetLayout, machines: Collection[str]) -> int | None:
     """The first row that looks most like the header, and not like a title, a note or data."""
     filled = (row for row, cells in enumerate(sheet.rows) if not all(map(is_blank, cells)))
     rows = islice(filled, ROWS_SEARCHED)
     return max(rows, key=lambda row: _likeness(sheet.rows[row], layout, machines), default=None)
 
 
-def _likeness(row: list[Cell], layout: Layout, machines: Collection[str]) -> tuple[int, ...]:
+def _likeness(row: list[Cell], layout: SheetLayout, machines: Collection[str]) -> tuple[int, ...]:
     """What counts, in order: our first column, our other columns, and headings rather than figures."""
     cells = [cell for cell in row if not is_blank(cell)]
     headings = [as_text(cell) for cell in cells if not possible_values(cell)]
@@ -72,7 +74,7 @@ def _with_merges(sheet: Sheet, row: int) -> tuple[int, list[Cell]]:
 class _Columns:
     """Fills in a table's `columns`, `units`, `others` and `is_wide`."""
 
-    def __init__(self, table: Table, machines: Collection[str], findings: Findings) -> None:
+    def __init__(self, table: InputTable, machines: Collection[str], findings: Findings) -> None:
         self.table, self.machines, self.findings = table, machines, findings
         self.layout = table.layout
         self.vague: set[str] = set()

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from itertools import pairwise
 
 from prodplan.workbook.findings import Findings
-from prodplan.workbook.layout import OWNERS, Layout
+from prodplan.workbook.layout import OWNERS, SheetLayout
 from prodplan.workbook.sheet import BLANK, is_blank
-from prodplan.workbook.tables.table import LABELS, Table, names_in_use
+from prodplan.workbook.tables.table import LABELS, InputTable, names_in_use
 from prodplan.workbook.values.codes import as_text
 from prodplan.workbook.values.numbers import may_be_a_figure
 
@@ -16,7 +16,7 @@ _READS_LIKE_A_NOTE = re.compile(r"^\*|:(?:\s|$)|^(?:\S+\s+){4}")
 _SKIPPED = "rows with only a note were skipped"
 
 
-def drop_rows_without_data(table: Table, findings: Findings) -> None:
+def drop_rows_without_data(table: InputTable, findings: Findings) -> None:
     """What the table alone shows to be no data."""
     cells, key = table.sheet.rows, table.key_column
     keys = set(table.cells(key))
@@ -31,7 +31,7 @@ def drop_rows_without_data(table: Table, findings: Findings) -> None:
         table.drop(headers, "repeated headers were skipped", findings)
 
 
-def drop_notes(tables: Mapping[Layout, Table], findings: Findings) -> None:
+def drop_notes(tables: Mapping[SheetLayout, InputTable], findings: Findings) -> None:
     """A row with only a first cell is a note, unless the other sheets show it to be a part or a machine."""
     lone = {table: _lone_rows(table) for table in tables.values()}
     # Parts and Machines come first, so their own notes are gone before other sheets are held against them.
@@ -40,12 +40,12 @@ def drop_notes(tables: Mapping[Layout, Table], findings: Findings) -> None:
             table.drop(_notes(table, tables, lone), _SKIPPED, findings)
 
 
-def _is_empty(table: Table, row: int) -> bool:
+def _is_empty(table: InputTable, row: int) -> bool:
     """Blank, but for the zeros that formulas leave when they are filled down beyond the data."""
     return all(is_blank(cell) or cell in (0, "0") for cell in table.sheet.rows[row])
 
 
-def _is_remark(table: Table, row: int) -> bool:
+def _is_remark(table: InputTable, row: int) -> bool:
     """For a row without its first cell: it has no figure, and names one thing at most."""
     cells = table.sheet.rows[row]
     labels = table.columns.keys() & set(LABELS) - {"description"}
@@ -54,14 +54,14 @@ def _is_remark(table: Table, row: int) -> bool:
     return not any(map(may_be_a_figure, figures)) and (not named or named + len(figures) == 1)
 
 
-def _strays(table: Table) -> set[int]:
+def _strays(table: InputTable) -> set[int]:
     """The rows with a single cell, far below anything else."""
     cells, numbers = table.sheet.rows, table.sheet.row_numbers
     far = (row for above, row in pairwise(table.rows) if numbers[row] - numbers[above] > ROWS_ABOVE_A_STRAY)
     return {row for row in far if sum(not is_blank(cell) for cell in cells[row]) == 1}
 
 
-def _lone_rows(table: Table) -> set[int]:
+def _lone_rows(table: InputTable) -> set[int]:
     """The rows with nothing but a first cell, or that start like "Updated:" in place of a name."""
     cells, key, blanks = table.sheet.rows, table.key_column, len(table.header) - 1
     keys = set(table.cells(key)) if table.layout.keys[0] in OWNERS else ()
@@ -70,7 +70,9 @@ def _lone_rows(table: Table) -> set[int]:
     return set(filter(table.label, lone))
 
 
-def _notes(table: Table, tables: Mapping[Layout, Table], lone: Mapping[Table, set[int]]) -> set[int]:
+def _notes(
+    table: InputTable, tables: Mapping[SheetLayout, InputTable], lone: Mapping[InputTable, set[int]]
+) -> set[int]:
     key = table.layout.keys[0]
     if key not in OWNERS:
         return set() if key == "setting" else lone[table]
@@ -83,7 +85,7 @@ def _notes(table: Table, tables: Mapping[Layout, Table], lone: Mapping[Table, se
     return sentences | (unused & _footer(table, lone[table]))
 
 
-def _footer(table: Table, lone: set[int]) -> set[int]:
+def _footer(table: InputTable, lone: set[int]) -> set[int]:
     """The lone rows at the end that a blank row parts from the table."""
     numbers, footer, passed = table.sheet.row_numbers, set(), []
     for row, above in pairwise(reversed(table.rows)):

@@ -8,14 +8,14 @@ from prodplan.plant.faults import nearest_name, quoted, some_of
 from prodplan.workbook import spelling, vocabulary
 from prodplan.workbook.findings import Findings
 from prodplan.workbook.formats.csv_folder import SUFFIXES
-from prodplan.workbook.layout import LAYOUTS, Layout
+from prodplan.workbook.layout import LAYOUTS, SheetLayout
 from prodplan.workbook.spelling import VAGUE
 
 _REQUIRED_SHEETS = sum(layout.required for layout in LAYOUTS)
 _SET_ASIDE = spelling.keys("old, copy, backup, bak, unused, antigo, antiga, copia, viejo, anterior")
 
 
-def choose_sheets(names: list[str], findings: Findings) -> dict[Layout, str]:
+def choose_sheets(names: list[str], findings: Findings) -> dict[SheetLayout, str]:
     titles = _titles(names)
     chosen = {}
     for layout in LAYOUTS:
@@ -37,7 +37,7 @@ def choose_sheets(names: list[str], findings: Findings) -> dict[Layout, str]:
     return chosen
 
 
-def is_vague(name: str, layout: Layout) -> bool:
+def is_vague(name: str, layout: SheetLayout) -> bool:
     """Whether a sheet of this name may well be about something else."""
     found = spelling.match(_without_suffix(name), layout.title, vocabulary.SHEETS[layout.title])
     return found is None or found.closeness >= VAGUE
@@ -57,7 +57,7 @@ def _without_suffix(name: str) -> str:
     return name.rpartition(".")[0] if PurePath(name).suffix.lower() in SUFFIXES else name
 
 
-def _rank(title: str, layout: Layout) -> tuple[int, bool] | None:
+def _rank(title: str, layout: SheetLayout) -> tuple[int, bool] | None:
     """How closely the title names the sheet, and whether it has a number or brackets besides."""
     words = spelling.words(title)
     bare = " ".join(word for word in spelling.words(spelling.without_brackets(title)) if not word.isdigit())
@@ -67,7 +67,7 @@ def _rank(title: str, layout: Layout) -> tuple[int, bool] | None:
     return min(found.closeness, VAGUE), bare.split() != words
 
 
-def _report_absence(layout: Layout, spare: dict[str, str], names: list[str], findings: Findings) -> None:
+def _report_absence(layout: SheetLayout, spare: dict[str, str], names: list[str], findings: Findings) -> None:
     synonyms = vocabulary.SHEETS[layout.title]
     misspelled = [
         title

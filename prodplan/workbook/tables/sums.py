@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from prodplan.arrays import Floats
-from prodplan.workbook.tables.table import Table
+from prodplan.workbook.tables.table import InputTable
 from prodplan.workbook.values.numbers import possible_values
 
 # Exported figures are rounded as they were shown, so their total can be a little off.
@@ -15,7 +15,7 @@ LONGEST_RUN = 60
 LARGEST = 1e100  # keeps sums of absurd figures finite
 
 
-def rows_that_add_up(table: Table, candidates: set[int]) -> Iterator[int]:
+def rows_that_add_up(table: InputTable, candidates: set[int]) -> Iterator[int]:
     """The candidates that sum the rows above, from the top or from the last one that did."""
     if not candidates:
         return
@@ -35,7 +35,7 @@ def rows_that_add_up(table: Table, candidates: set[int]) -> Iterator[int]:
                 yield row
 
 
-def adds_up_across(table: Table, column: int) -> bool:
+def adds_up_across(table: InputTable, column: int) -> bool:
     """Whether each figure of the column is the sum of a run of the columns just before it."""
     if column in table.sheet.summing_columns:
         return True
@@ -47,7 +47,7 @@ def adds_up_across(table: Table, column: int) -> bool:
     return any(_equal(figures[:, 0], sums[:, run]) for run in range(shortest, sums.shape[1]))
 
 
-def _figures(table: Table, rows: Sequence[int], columns: Sequence[int]) -> Floats:
+def _figures(table: InputTable, rows: Sequence[int], columns: Sequence[int]) -> Floats:
     """By row, column and reading, as 1.234 may be small or large. NaN where there is no number."""
     figures = np.full((len(rows), len(columns), 2), np.nan)
     for at, row in enumerate(rows):

@@ -5,20 +5,20 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from prodplan.workbook.findings import Findings
-from prodplan.workbook.layout import ROUTING, Layout
+from prodplan.workbook.layout import ROUTING, SheetLayout
 from prodplan.workbook.sheet import Cell, Sheet
 from prodplan.workbook.values.codes import as_text
 from prodplan.workbook.values.numbers import decimal_marks
 
 # The columns that hold text. All others hold figures.
-LABELS = ("part", "machine", "month", "route", "scenario", "field", "setting", "description")
+LABELS = ("part", "component", "machine", "month", "route", "scenario", "field", "setting", "description")
 
 
 @dataclass(eq=False)
-class Table:
+class InputTable:
     """Rows and columns are positions in the sheet."""
 
-    layout: Layout
+    layout: SheetLayout
     sheet: Sheet
     header_row: int
     header: list[Cell]
@@ -68,7 +68,7 @@ class Table:
         return self.sheet.cell_name(row, self.columns.get(name, self.key_column))
 
 
-def names_in_use(key: str, rows_left_out: Mapping[Table, Collection[int]]) -> set[str]:
+def names_in_use(key: str, rows_left_out: Mapping[InputTable, Collection[int]]) -> set[str]:
     """The parts or machines that these tables name in their other rows, in lower case."""
     cells: set[Cell] = set()
     for table, left_out in rows_left_out.items():

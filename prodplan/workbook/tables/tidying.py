@@ -3,18 +3,18 @@
 from collections.abc import Mapping
 
 from prodplan.workbook.findings import Findings
-from prodplan.workbook.layout import Layout
+from prodplan.workbook.layout import SheetLayout
 from prodplan.workbook.sheet import Unreadable, is_blank
 from prodplan.workbook.tables.notes import drop_notes, drop_rows_without_data
 from prodplan.workbook.tables.sums import adds_up_across
-from prodplan.workbook.tables.table import LABELS, Table
+from prodplan.workbook.tables.table import LABELS, InputTable
 from prodplan.workbook.tables.totals import drop_totals
 from prodplan.workbook.values.numbers import possible_values
 
 _MERGED = Unreadable("merged cells", "one figure is merged over several cells. Unmerge and fill in each.")
 
 
-def tidy(tables: Mapping[Layout, Table], findings: Findings) -> None:
+def tidy(tables: Mapping[SheetLayout, InputTable], findings: Findings) -> None:
     for table in tables.values():
         _spread_merges(table)
         drop_rows_without_data(table, findings)
@@ -25,7 +25,7 @@ def tidy(tables: Mapping[Layout, Table], findings: Findings) -> None:
         _report_untitled(table, findings)
 
 
-def _spread_merges(table: Table) -> None:
+def _spread_merges(table: InputTable) -> None:
     """A merged label speaks for each of its rows. A merged figure could be each cell's or their sum."""
     cells = table.sheet.rows
     labels = {column for name, column in table.columns.items() if name in LABELS}
@@ -41,7 +41,7 @@ def _spread_merges(table: Table) -> None:
             cells[top][left] = _MERGED
 
 
-def _report_hidden(table: Table, findings: Findings) -> None:
+def _report_hidden(table: InputTable, findings: Findings) -> None:
     sheet = table.sheet
     if rows := sorted(sheet.hidden_rows.intersection(table.rows)):
         findings.notice(f"{table.name}: hidden rows were included", *map(sheet.row_name, rows))
@@ -49,7 +49,7 @@ def _report_hidden(table: Table, findings: Findings) -> None:
         findings.notice(f"{table.name}: hidden columns were included", *map(sheet.column_name, columns))
 
 
-def _report_untitled(table: Table, findings: Findings) -> None:
+def _report_untitled(table: InputTable, findings: Findings) -> None:
     """Within or just after the table, figures may be a month without its header, or decimals cut off."""
     sheet = table.sheet
     titled = {*table.columns.values(), *table.others}

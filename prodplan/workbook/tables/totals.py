@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from prodplan.plant.faults import quoted
 from prodplan.workbook import spelling, vocabulary
 from prodplan.workbook.findings import Findings
-from prodplan.workbook.layout import DEMAND, OWNERS, ROUTING, Layout
+from prodplan.workbook.layout import DEMAND, OWNERS, ROUTING, SheetLayout
 from prodplan.workbook.sheet import Cell, is_blank
 from prodplan.workbook.tables.sums import adds_up_across, rows_that_add_up
-from prodplan.workbook.tables.table import Table, names_in_use
+from prodplan.workbook.tables.table import InputTable, names_in_use
 from prodplan.workbook.values.codes import as_text
 
 _TOTAL_WORD = re.compile(r"tota[li]|\b(?:sum|soma|suma|average|avg|m[eé]dia|promedio|ytd)\b", re.IGNORECASE)
@@ -26,7 +26,7 @@ class _Candidate:
     adds_up: bool
 
 
-def drop_totals(tables: Mapping[Layout, Table], findings: Findings) -> None:
+def drop_totals(tables: Mapping[SheetLayout, InputTable], findings: Findings) -> None:
     candidates = {layout: _candidates(table) for layout, table in tables.items()}
     real = {key: _real_names(key, tables[ROUTING], candidates) for key in OWNERS}
     totals = {
@@ -51,7 +51,7 @@ def _is_total_word(cell: Cell) -> bool:
     return isinstance(cell, str) and spelling.is_listed(cell, vocabulary.TOTALS)
 
 
-def _candidates(table: Table) -> list[_Candidate]:
+def _candidates(table: InputTable) -> list[_Candidate]:
     keys = table.cells(table.key_column)
     telling = {cell for cell in set(keys) if is_blank(cell) or mentions_total(cell)}
     labels = {row: as_text(cell) for row, cell in zip(table.rows, keys, strict=True) if cell in telling}
@@ -68,14 +68,16 @@ def _candidates(table: Table) -> list[_Candidate]:
     ]
 
 
-def _names_nothing(table: Table, row: int) -> bool:
+def _names_nothing(table: InputTable, row: int) -> bool:
     """A row that names a machine or a month has only lost its part, whatever its figures add up to."""
     columns = (table.columns[name] for name in ("machine", "month") if name in table.columns)
     cells = (table.sheet.rows[row][column] for column in columns)
     return all(is_blank(cell) or mentions_total(cell) for cell in cells)
 
 
-def _real_names(key: str, routing: Table, candidates: Mapping[Layout, list[_Candidate]]) -> set[str]:
+def _real_names(
+    key: str, routing: InputTable, candidates: Mapping[SheetLayout, list[_Candidate]]
+) -> set[str]:
     """The parts or machines that are in an operation, or have figures that are no sums in two sheets."""
     listed = [candidate for candidate in candidates[OWNERS[key]] if candidate.label]
     if not listed:
@@ -91,7 +93,7 @@ def _real_names(key: str, routing: Table, candidates: Mapping[Layout, list[_Cand
     return {row.label for row in listed if row.label in routed or (row.label in in_use and not row.adds_up)}
 
 
-def _totals(table: Table, candidates: list[_Candidate], real_names: set[str]) -> Iterator[int]:
+def _totals(table: InputTable, candidates: list[_Candidate], real_names: set[str]) -> Iterator[int]:
     seen = set()
     for candidate in candidates:
         if candidate.label not in real_names:
@@ -106,7 +108,7 @@ def _totals(table: Table, candidates: list[_Candidate], real_names: set[str]) ->
             yield candidate.row
 
 
-def _sums_under_other_labels(table: Table, tables: Mapping[Layout, Table]) -> set[int]:
+def _sums_under_other_labels(table: InputTable, tables: Mapping[SheetLayout, InputTable]) -> set[int]:
     """Such as "All parts". A real part may have such a formula too, but then other sheets give it figures."""
     key, summing = table.layout.keys[0], table.sheet.summing_rows.intersection(table.rows)
     if not summing or key not in OWNERS:

@@ -33,7 +33,7 @@ _WRITTEN_WITH = {
 _BLANK_IS_NOT_ZERO = ("max_stock", "max_production", "late_cost", "lost_sale_cost", "below_safety_cost")
 
 
-class Numbers:
+class NumberReader:
     """Reads the figures of one sheet.
 
     1,234 and 1.234 each have two meanings. The other numbers typed as text decide: first those of this sheet,

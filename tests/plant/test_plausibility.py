@@ -2,12 +2,16 @@
 
 import pytest
 
-from prodplan.plant.doubts import doubts, rough_load
 from prodplan.plant.look_up import look_up
+from prodplan.plant.plausibility import alerts, notices, rough_load
 from tests.plants import tiny_plant
 
 DEMAND = {"axle": [50, 60]}
 BOTH_TIERS = {"saturday_limit": 8, "sunday_limit": 8}
+
+
+def doubts(figures):
+    return alerts(figures) + notices(figures)
 
 
 @pytest.mark.parametrize(
