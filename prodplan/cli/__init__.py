@@ -3,15 +3,17 @@
 import gc
 import sys
 
+from prodplan.cli.interrupt import INTERRUPTED, stop_soon_after_ctrl_c
+
 # A run makes many objects and few cycles: at Python's usual pace, looking for cycles takes a fifth of it.
 OBJECTS_BETWEEN_COLLECTIONS = 200_000
-INTERRUPTED = 130
 
 
 def main() -> None:
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     try:
-        from prodplan.cli.commands import app
+        stop_soon_after_ctrl_c()
+        from prodplan.cli.app import app
         from prodplan.cli.console import tolerate_any_text
 
         tolerate_any_text()

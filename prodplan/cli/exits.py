@@ -7,7 +7,7 @@ from enum import IntEnum
 
 import typer
 
-from prodplan import cli
+from prodplan.cli.interrupt import INTERRUPTED, STOPPED, was_announced
 from prodplan.report.saving import TargetError
 from prodplan.report.text import visible
 
@@ -18,7 +18,7 @@ class Exit(IntEnum):
     BAD_INPUT = 2
     SHORT = 3
     INFEASIBLE = 4
-    INTERRUPTED = cli.INTERRUPTED
+    INTERRUPTED = INTERRUPTED
 
 
 PLAN_EXITS = {"optimal": Exit.DONE, "short": Exit.SHORT, "infeasible": Exit.INFEASIBLE}
@@ -42,7 +42,8 @@ def clear_failures(debug: bool) -> Iterator[None]:
 def _explain(failure: BaseException) -> tuple[Exit, str]:
     # Compiled code reports Ctrl-C as the cause of an error of its own.
     if isinstance(failure, KeyboardInterrupt) or isinstance(failure.__cause__, KeyboardInterrupt):
-        return Exit.INTERRUPTED, "Stopped."
+        was_announced.set()
+        return Exit.INTERRUPTED, STOPPED
     from prodplan.planning.outcome import PartitionError, PlanningError
     from prodplan.plant.faults import PlantError
 

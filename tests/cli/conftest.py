@@ -1,7 +1,7 @@
 import pytest
 from typer.testing import CliRunner
 
-from prodplan.cli.commands import app
+from prodplan.cli.app import app
 from prodplan.workbook.template import write_plant
 
 
