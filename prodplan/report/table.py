@@ -10,7 +10,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from prodplan.arrays import Floats, Ints
+from prodplan.arrays import Flags, Floats, Ints
 
 UNLIMITED = "unlimited"
 NOTHING = "–"
@@ -36,6 +36,10 @@ class Words:
     values: Sequence[str]
     wraps: bool = False
     alarming: Sequence[str] = ()  # the values that are bad news
+    minor: bool = False  # left out where room is short
+
+    def __getitem__(self, rows: slice) -> Self:
+        return replace(self, values=self.values[rows])
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +51,12 @@ class Numbers:
     kind: Kind
     signed: bool = False  # a difference, shown with its + or -
     alarming: bool = False  # any value above zero is bad news
+    minor: bool = False  # left out where room is short
+    marked: Flags | None = None  # cells that stand out; the table's caption says why
+
+    def __getitem__(self, rows: slice) -> Self:
+        marked = None if self.marked is None else self.marked[rows]
+        return replace(self, values=self.values[rows], marked=marked)
 
 
 Column = Words | Numbers
@@ -58,16 +68,17 @@ class Table:
     columns: Sequence[Column]
     caption: str = ""
     ends_in_total: bool = False
+    subtotals: Flags | None = None  # the rows that add up those above them
 
     def __len__(self) -> int:
         return len(self.columns[0].values)
 
     def __getitem__(self, rows: slice) -> Self:
-        columns: Sequence[Any] = self.columns
-        return replace(self, columns=[replace(column, values=column.values[rows]) for column in columns])
+        subtotals = None if self.subtotals is None else self.subtotals[rows]
+        return replace(self, columns=[column[rows] for column in self.columns], subtotals=subtotals)
 
-    def without(self, *headers: str) -> Self:
-        return replace(self, columns=[column for column in self.columns if column.header not in headers])
+    def brief(self) -> Self:
+        return replace(self, columns=[column for column in self.columns if not column.minor])
 
     @cached_property
     def decimals(self) -> dict[Kind, int]:
@@ -88,14 +99,17 @@ class Table:
         return pick([_text(value, pattern) for value in values.tolist()], at)
 
 
-def numbers(header: str, values: ArrayLike | Sequence[float | None], kind: Kind, **looks: bool) -> Numbers:
+def numbers(header: str, values: ArrayLike | Sequence[float | None], kind: Kind, **looks: Any) -> Numbers:
     """A column from any array, read row by row. None is an empty cell."""
     return Numbers(header, np.asarray(values, np.float64).ravel(), kind, **looks)
 
 
-def across(months: Sequence[str], by_month: Floats, kind: Kind) -> list[Numbers]:
+def across(months: Sequence[str], by_month: Floats, kind: Kind, marked: Flags | None = None) -> list[Numbers]:
     """A column for each month."""
-    return [Numbers(month, values, kind) for month, values in zip(months, by_month.T, strict=True)]
+    return [
+        Numbers(month, by_month[:, at], kind, marked=None if marked is None else marked[:, at])
+        for at, month in enumerate(months)
+    ]
 
 
 def unless_empty(*columns: Column) -> list[Column]:

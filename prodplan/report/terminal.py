@@ -11,6 +11,7 @@ MOST_POINTS = 6
 MOST_ROWS = 25
 WIDEST_NAME, END_KEPT = 42, 10
 GAP = "  "
+ALERT = "ALERT: "
 
 
 def summary_lines(summary: Summary, width: int, height: int | None) -> list[str]:
@@ -39,6 +40,8 @@ def table_lines(table: Table, width: int) -> Iterator[str]:
 
 
 def _lines(summary: Summary, width: int, most: int | None) -> Iterator[str]:
+    for alert in summary.alerts:
+        yield from wrap(alert, width, ALERT)
     for finding in summary.findings:
         yield from wrap(finding, width, GAP)
     for table in summary.at_a_glance:

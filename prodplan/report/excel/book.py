@@ -44,7 +44,7 @@ HEADER = {
     "valign": "top",
 }
 RULED = {"bottom": 1, "bottom_color": palette.RULE, "valign": "top"}
-ALARM = {"bold": True, "font_color": palette.ALARM, "bg_color": palette.ALARM_TINT}
+ALARM: dict[str, Any] = {"bold": True, "font_color": palette.ALARM, "bg_color": palette.ALARM_TINT}
 CAUTION = {"bold": True, "font_color": palette.CAUTION, "bg_color": palette.CAUTION_TINT}
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from prodplan.report import palette
 from prodplan.report.excel.book import (
+    ALARM,
     HEADER,
     LINE_HEIGHT,
     WIDEST_ON_ONE_PAGE,
@@ -104,6 +105,8 @@ def add_summary(book: Book, summary: Summary, *more_tables: Table) -> Front:
     front = Front(book, "Summary", "", tables)
     front.paragraph(summary.verdict, padding=18, font_size=15, bold=True, indent=1, **BANNERS[summary.tone])
     front.paragraph(f"{summary.title}  ·  {summary.scope}", padding=8, font_color=palette.MUTED)
+    for alert in summary.alerts:
+        front.paragraph(f"Alert: {alert}", padding=8, indent=1, **ALARM)
     for finding in summary.findings:
         front.paragraph(finding)
     front.points("What to do", summary.actions)

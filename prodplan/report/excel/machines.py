@@ -1,14 +1,12 @@
 """The Machines sheet: for each machine its hours with the months across, and a chart of them."""
 
-from dataclasses import replace
-
 import numpy as np
 from xlsxwriter.chart import Chart
 
 from prodplan.report import palette
 from prodplan.report.excel.book import Book, column_width, write_text, write_value
 from prodplan.report.excel.charts import axis, line, new_chart, place_chart
-from prodplan.report.plan.loads import ALL_HOURS, REGULAR_HOURS, Loads
+from prodplan.report.machine_hours import MachineHours
 from prodplan.report.table import Column, Kind, Numbers, Table, Words, across
 
 CHART_ROWS = 14
@@ -18,28 +16,28 @@ PAGE_ROWS = 32
 LABEL_COLUMNS = 2
 
 
-def add_machines(book: Book, loads: Loads) -> None:
-    _MachinesSheet(book, loads).fill()
+def add_machines(book: Book, hours: MachineHours) -> None:
+    _MachinesSheet(book, hours).fill()
 
 
 class _MachinesSheet:
-    def __init__(self, book: Book, loads: Loads) -> None:
-        self.book, self.loads = book, loads
-        self.figures = loads.table.columns[LABEL_COLUMNS:]
-        self.months = loads.figures.months
-        self.header = _header(loads, self.months)
+    def __init__(self, book: Book, hours: MachineHours) -> None:
+        self.book, self.hours = book, hours
+        self.figures = hours.measures
+        self.months = hours.figures.months
+        self.header = _header(hours, self.months)
         self.widths = [column_width(self.header, column) for column in self.header.columns]
         self.chart_is_beside = len(self.months) <= MOST_MONTHS_BESIDE_CHART
-        room_for_chart = [2, CHART_WIDTH] if self.chart_is_beside and loads.charted else []
-        self.sheet = book.add_sheet(loads.table.title, loads.table.caption, self.widths + room_for_chart)
+        room_for_chart = [2, CHART_WIDTH] if self.chart_is_beside and hours.charted else []
+        self.sheet = book.add_sheet(self.header.title, self.header.caption, self.widths + room_for_chart)
 
     def fill(self) -> None:
         self.sheet.set_landscape()
         top, page_top, breaks = 1, 1, []
-        for machine in range(len(self.loads.figures.machines)):
+        for machine in range(len(self.hours.figures.machines)):
             self._write_figures(machine, top)
             end = top + len(self.figures)
-            if machine in self.loads.charted:
+            if machine in self.hours.charted:
                 end = max(end, self._add_chart(machine, top))
             if end - page_top > PAGE_ROWS and top > page_top:
                 breaks.append(page_top := top)
@@ -49,14 +47,16 @@ class _MachinesSheet:
         self.sheet.set_h_pagebreaks(breaks)
 
     def _write_figures(self, machine: int, top: int) -> None:
-        table, span = self.loads.table, len(self.months)
+        table, span = Table("", self.figures), len(self.months)
         for row, figure in enumerate(self.figures, top):
             looks = {"bold": True, "bg_color": palette.BAND} if row == top else {}
-            labels = (self.loads.figures.machines[machine], figure.header)
+            labels = (self.hours.figures.machines[machine], figure.header)
             for at, label in enumerate(labels):
-                write_text(self.sheet, row, at, label, self.book.cell_style(table, table.columns[0], **looks))
+                write_text(
+                    self.sheet, row, at, label, self.book.cell_style(table, self.header.columns[0], **looks)
+                )
             style = self.book.cell_style(table, figure, **looks)
-            for at, value in enumerate(figure.values[machine * span : (machine + 1) * span], LABEL_COLUMNS):
+            for at, value in enumerate(figure.values[machine], LABEL_COLUMNS):
                 write_value(self.sheet, row, at, value, style)
             self.book.highlight(self.sheet, figure, (row, LABEL_COLUMNS, row, LABEL_COLUMNS + span - 1))
 
@@ -72,10 +72,10 @@ class _MachinesSheet:
 
     def _chart(self, machine: int, top: int) -> Chart:
         name, last = self.sheet.name, LABEL_COLUMNS + len(self.months) - 1
-        rows = {figure.header: row for row, figure in enumerate(self.figures, top)}
+        rows = {figure: row for row, figure in enumerate(self.figures, top)}
 
-        def series(header: str) -> dict[str, object]:
-            row = rows[header]
+        def series(figure: Numbers) -> dict[str, object]:
+            row = rows[figure]
             return {
                 "name": [name, row, 1],
                 "categories": [name, 0, LABEL_COLUMNS, 0, last],
@@ -83,26 +83,26 @@ class _MachinesSheet:
             }
 
         chart = new_chart(self.book, {"type": "column", "subtype": "stacked"}, [name, top, 0])
-        for band in self.loads.bands:
-            chart.add_series(series(band.name) | {"fill": {"color": band.colour}, "gap": 70})
+        for band in self.hours.bands:
+            chart.add_series(series(band.hours) | {"fill": {"color": band.colour}, "gap": 70})
         limits = self.book.workbook.add_chart({"type": "line"})
-        limits.add_series(series(REGULAR_HOURS) | line(palette.HEADING, "solid", "diamond"))
-        all_hours = self.loads.figures.all_hours[machine]
-        if np.isfinite(all_hours).all() and (all_hours > self.loads.figures.regular_hours[machine]).any():
-            limits.add_series(series(ALL_HOURS) | line(palette.ALARM, "dash", "triangle"))
+        limits.add_series(series(self.hours.regular) | line(palette.HEADING, "solid", "diamond"))
+        all_hours = self.hours.figures.all_hours[machine]
+        if np.isfinite(all_hours).all() and (all_hours > self.hours.figures.regular_hours[machine]).any():
+            limits.add_series(series(self.hours.allowed) | line(palette.ALARM, "dash", "triangle"))
         chart.combine(limits)
         chart.set_x_axis(axis() | {"text_axis": True})
         chart.set_y_axis(axis("Hours", "#,##0") | {"min": 0})
         return chart
 
 
-def _header(loads: Loads, months: tuple[str, ...]) -> Table:
+def _header(hours: MachineHours, months: tuple[str, ...]) -> Table:
     """Stands in for the sheet's columns, to size them."""
-    figures = [column for column in loads.table.columns if isinstance(column, Numbers)]
+    figures = hours.measures
     values = np.concatenate([figure.values for figure in figures]).reshape(-1, len(months))
     columns: list[Column] = [
-        Words("Machine", loads.figures.machines),
+        Words("Machine", hours.figures.machines),
         Words("Figure", [figure.header for figure in figures]),
         *across(months, values, Kind.RATE),
     ]
-    return replace(loads.table, columns=columns)
+    return Table("Machines", columns, "Each machine's load against its regular hours and overtime limits.")

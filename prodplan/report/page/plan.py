@@ -6,10 +6,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from prodplan.arrays import Floats
+from prodplan.report.machine_hours import MachineHours, Pressure
 from prodplan.report.page.markup import caption, escape, page, side_by_side, table_sections
 from prodplan.report.page.plot import LETTER_WIDTH, WIDE, Plot, round_ticks
 from prodplan.report.plan.content import MOST_MONTHS_AT_A_GLANCE, PlanContent
-from prodplan.report.plan.loads import ALL_HOURS, REGULAR_HOURS, Loads, Pressure
 from prodplan.report.table import NOTHING
 from prodplan.report.text import shorten
 from prodplan.report.wording import hours, hours_up
@@ -27,7 +27,7 @@ MEANINGS = {
 
 
 def plan_page(content: PlanContent) -> str:
-    loads = content.loads
+    loads = MachineHours(content.loads)
     if content.outcome.schedule is None:
         return page(content.summary, table_sections(content.summary.tables))
     pictures = {"Machine load": _heat_map(loads), "Load charts": _charts(loads)} if loads.charted else {}
@@ -35,7 +35,7 @@ def plan_page(content: PlanContent) -> str:
     return page(content.summary, pictures | totals | table_sections([*content.decisions, *content.details]))
 
 
-def _heat_map(loads: Loads) -> str:
+def _heat_map(loads: MachineHours) -> str:
     figures = loads.figures
     head = "".join(f"<th>{escape(month)}" for month in figures.months)
     rows = "\n".join(
@@ -54,25 +54,30 @@ def _heat_map(loads: Loads) -> str:
     )
 
 
-def _heat_cells(loads: Loads, machine: int) -> Iterator[str]:
+def _heat_cells(loads: MachineHours, machine: int) -> Iterator[str]:
     for month, level in enumerate(loads.pressure[machine]):
-        share, load = loads.share[machine, month], sum(band.hours[machine, month] for band in loads.bands)
+        share, load = (
+            loads.share[machine, month],
+            sum(band.hours.values[machine, month] for band in loads.bands),
+        )
         size = f"{share:.0%}" if math.isfinite(share) else hours(load) if load else NOTHING
         words = {
             Pressure.ROOM: "",
             Pressure.OVERTIME: f"{hours(load - loads.figures.regular_hours[machine, month])} {level}",
-            Pressure.SHORT: f"{hours_up(loads.missing[machine, month])} {level}",
+            Pressure.SHORT: f"{hours_up(loads.loads.missing[machine, month])} {level}",
         }
         yield f'<td class="{level}" title="{hours(load)}">{size} <small>{words.get(level, level)}</small>'
 
 
-def _charts(loads: Loads) -> str:
+def _charts(loads: MachineHours) -> str:
     figures = loads.figures
     is_wide = len(figures.months) > MOST_MONTHS_IN_NARROW_CHART
-    swatches = {band.name: f'<rect width="20" height="12" fill="{band.colour}"/>' for band in loads.bands}
+    swatches = {
+        band.hours.header: f'<rect width="20" height="12" fill="{band.colour}"/>' for band in loads.bands
+    }
     swatches |= {
-        REGULAR_HOURS: '<path class="solid" d="M0 6H20"/>',
-        ALL_HOURS: '<path class="dashed" d="M0 6H20"/>',
+        loads.regular.header: '<path class="solid" d="M0 6H20"/>',
+        loads.allowed.header: '<path class="dashed" d="M0 6H20"/>',
     }
     legend = [f'<svg width="20" height="12">{swatch}</svg> {name}' for name, swatch in swatches.items()]
     charts = "\n".join(
@@ -92,19 +97,19 @@ def _charts(loads: Loads) -> str:
     )
 
 
-def _chart(loads: Loads, machine: int, width: int) -> str:
+def _chart(loads: MachineHours, machine: int, width: int) -> str:
     figures, months = loads.figures, loads.figures.months
     regular, allowed = figures.regular_hours[machine], figures.all_hours[machine]
     has_ceiling = np.isfinite(allowed) & (allowed > regular)
-    tops = np.cumsum([band.hours[machine] for band in loads.bands], axis=0)
+    tops = np.cumsum([band.hours.values[machine] for band in loads.bands], axis=0)
     plot = Plot(width, HEIGHT, round_ticks(0, max(tops.max(), regular.max(), *allowed[has_ceiling])))
     slot = (plot.x(1) - plot.x(0)) / len(months)
     marks = [
         f'<rect x="{plot.x((month + (1 - BAR_SHARE) / 2) / len(months))}" y="{plot.y(top[month])}" '
         f'width="{BAR_SHARE * slot:.1f}" height="{plot.y(top[month] - used) - plot.y(top[month]):.1f}" '
-        f'fill="{band.colour}"><title>{band.name} in {escape(months[month])}: {hours(used)}</title></rect>'
+        f'fill="{band.colour}"><title>{band.hours.header} in {escape(months[month])}: {hours(used)}</title></rect>'
         for band, top in zip(loads.bands, tops, strict=True)
-        for month, used in enumerate(band.hours[machine])
+        for month, used in enumerate(band.hours.values[machine])
         if used
     ]
     marks += [_steps(plot, regular, "solid"), _steps(plot, np.where(has_ceiling, allowed, np.nan), "dashed")]

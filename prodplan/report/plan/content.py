@@ -1,7 +1,7 @@
 """All that the workbook, the page and the terminal say about one plan, each piece worked out once."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 
 from prodplan.planning.explain.bottlenecks import Shortfalls, find_shortfalls
@@ -13,7 +13,7 @@ from prodplan.report.plan import parts
 from prodplan.report.plan.actions import find_hours, lower_firm_production, plan_actions
 from prodplan.report.plan.assumptions import assumptions
 from prodplan.report.plan.loads import Loads, overtime_to_book
-from prodplan.report.plan.totals import cost_table, costs_by_kind, months_table
+from prodplan.report.plan.totals import COST_KINDS, cost_table, months_table
 from prodplan.report.summary import Summary, Tone
 from prodplan.report.table import Table
 from prodplan.report.wording import amount, cost_word, count, hours, hours_up, percent, priced, scope
@@ -124,7 +124,9 @@ def _findings(outcome: Outcome, schedule: Schedule) -> Iterator[str]:
     figures, total = outcome.figures, schedule.costs.total
     word = cost_word(figures)
     kinds = [
-        f"{kind.lower()} {amount(cost, total)}" for kind, cost in costs_by_kind(schedule).items() if cost
+        f"{COST_KINDS[kind].lower()} {amount(cost, total)}"
+        for kind, cost in asdict(schedule.costs).items()
+        if cost
     ]
     yield f"Total {word} {priced(total, figures)}{': ' if kinds else ''}{', '.join(kinds)}."
     if not figures.is_money:

@@ -19,20 +19,16 @@ COST_KINDS = {
     "lost_sales": "Lost sales",
     "below_safety": "Below safety stock",
 }
-
-
-def costs_by_kind(schedule: Schedule) -> dict[str, float]:
-    return {COST_KINDS[kind]: cost for kind, cost in asdict(schedule.costs).items()}
+ALWAYS_LISTED = ("holding", "overtime")
 
 
 def cost_table(figures: Figures, schedule: Schedule) -> Table:
-    always = (COST_KINDS["holding"], COST_KINDS["overtime"])
-    rows = {kind: cost for kind, cost in costs_by_kind(schedule).items() if cost or kind in always}
-    rows["Total"] = total = schedule.costs.total
-    amounts = numbers("Cost" if figures.is_money else "Points", list(rows.values()), Kind.AMOUNT)
+    costs = {kind: cost for kind, cost in asdict(schedule.costs).items() if cost or kind in ALWAYS_LISTED}
+    names, total = [*(COST_KINDS[kind] for kind in costs), "Total"], schedule.costs.total
+    amounts = numbers("Cost" if figures.is_money else "Points", [*costs.values(), total], Kind.AMOUNT)
     shares = Numbers("Share", amounts.values / (total or 1), Kind.SHARE)
     title = f"{cost_word(figures).capitalize()} by kind"
-    return Table(title, [Words("Kind", list(rows)), amounts, shares], ends_in_total=True)
+    return Table(title, [Words("Kind", names), amounts, shares], ends_in_total=True)
 
 
 def months_table(figures: Figures, schedule: Schedule) -> Table:

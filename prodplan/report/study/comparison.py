@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import asdict
 
 import numpy as np
 
 from prodplan.planning.model.schedule import Schedule
 from prodplan.planning.outcome import Outcome, PlanStatus, Study
 from prodplan.report.plan.parts import stock_value, under_target
-from prodplan.report.plan.totals import COST_KINDS, costs_by_kind
+from prodplan.report.plan.totals import COST_KINDS
 from prodplan.report.table import Column, Kind, Numbers, Table, Words, numbers, unless_empty
 from prodplan.report.wording import TIER_NAMES, cost_word, count, hours_up, percent, priced
 
@@ -73,7 +74,7 @@ def comparison_table(study: Study) -> Table:
         Words("Scenario", study.names),
         Words("Status", [STATUS_WORDS[outcome.status] for outcome in outcomes], alarming=BAD_NEWS),
         *amounts,
-        *unless_empty(numbers("Difference", differences, Kind.AMOUNT, signed=True)),
+        *unless_empty(numbers("Difference", differences, Kind.AMOUNT, signed=True, minor=True)),
         Words("Against the base", [reading(base, outcome) for outcome in outcomes], wraps=True),
     ]
     some_short = any(outcome.status is PlanStatus.SHORT for outcome in outcomes)
@@ -83,15 +84,15 @@ def comparison_table(study: Study) -> Table:
 
 def costs_table(study: Study) -> Table:
     base = study.outcomes[0]
-    kinds = [costs_by_kind(outcome.schedule) if outcome.schedule else {} for outcome in study.outcomes]
+    kinds = [asdict(outcome.schedule.costs) if outcome.schedule else {} for outcome in study.outcomes]
     units = ["money" if in_money(base, outcome) else "points" for outcome in study.outcomes]
     columns: list[Column] = [
         labels(study),
         *([Words("In", units)] if "points" in units else []),
         *unless_empty(
             *(
-                numbers(kind, [costs.get(kind) for costs in kinds], Kind.AMOUNT)
-                for kind in COST_KINDS.values()
+                numbers(name, [costs.get(kind) for costs in kinds], Kind.AMOUNT)
+                for kind, name in COST_KINDS.items()
             )
         ),
     ]
@@ -117,7 +118,7 @@ def effects_table(study: Study) -> Table:
             for tier, used in zip(TIER_NAMES, np.transpose(overtime), strict=True)
         ),
         *(numbers(header, units, Kind.QUANTITY, alarming=True) for header, units in shortages.items()),
-        numbers("Missing h", missing, Kind.HOURS, alarming=True),
+        numbers("Missing h", missing, Kind.HOURS, alarming=True, minor=True),
     )
     return Table(
         "Stock, overtime and lateness",

@@ -35,7 +35,7 @@ class StudyContent:
             for table in (comparison.costs_table(study), comparison.effects_table(study))
             if len(table.columns) > 1
         ]
-        narrowed = (table.without("Missing h", "Months that change") for table in (*breakdowns, self._moved))
+        narrowed = (table.brief() for table in (*breakdowns, self._moved))
         in_detail = [table for table in narrowed if len(table) and len(table.columns) > 1]
         all_fit = all(outcome.status is PlanStatus.OPTIMAL for outcome in study.outcomes[1:])
         return Summary(
@@ -47,7 +47,7 @@ class StudyContent:
             actions=list(overtime.ask_for_overtime(study)),
             tables=[overview, *breakdowns],
             at_a_glance=[
-                overview.without("Difference"),
+                overview.brief(),
                 *(in_detail if len(study.names[1:]) <= MOST_SCENARIOS_IN_DETAIL else []),
             ],
             warnings=_warnings(study),

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from operator import attrgetter
+from typing import Any
 
 import numpy as np
 
@@ -36,7 +37,7 @@ class _Largest:
             Words("Month", pick(figures.months, self.month)),
         ]
 
-    def of(self, header: str, by_scenario: Sequence[Floats], **looks: bool) -> Numbers:
+    def of(self, header: str, by_scenario: Sequence[Floats], **looks: Any) -> Numbers:
         starts = np.searchsorted(self.scenario, np.arange(len(by_scenario) + 1))
         pieces = [
             units[self.part[start:end], self.month[start:end]]
@@ -69,7 +70,7 @@ def moved_table(study: Study) -> Table:
         Words("Scenario", pick(labels(study).values, planned)),
         numbers("Parts moved", parts, Kind.QUANTITY),
         Words("Largest move by value", examples, wraps=True),
-        Words("Months that change", months, wraps=True),
+        Words("Months that change", months, wraps=True, minor=True),
     ]
     return Table("What moved", columns, "How far each scenario's schedule is from the base's.")
 
