@@ -49,6 +49,7 @@ class HeatCell:
     pressure: Pressure
     size: str  # the load, as a share of regular hours where there are any
     note: str  # what the colour says, in words
+    brief_note: str  # for a narrow cell
     load: str
 
 
@@ -87,7 +88,7 @@ class MachineHours:
             reach = np.maximum(schedule.load, fractional.load) * (1 + SLIVER)
             levels |= {
                 Pressure.FULL: (reach >= self.figures.all_hours) & (reach > 0),
-                Pressure.OVERTIME: overtime_to_book(schedule).sum(axis=0) > 0,
+                Pressure.OVERTIME: self._overtime > 0,
                 Pressure.BUSY: (reach >= self.figures.regular_hours) & (reach > 0),
             }
         names = np.select(list(levels.values()), list(levels), Pressure.ROOM)
@@ -99,6 +100,15 @@ class MachineHours:
             [self._heat_cell(machine, month) for month in range(len(self.figures.months))]
             for machine in range(len(self.figures.machines))
         ]
+
+    def worst(self, machine: int) -> Pressure:
+        return max(self.pressure[machine], key=list(Pressure).index)
+
+    def spans(self, longest: int) -> list[range]:
+        """The months in as few runs of about equal length as will do."""
+        months = len(self.figures.months)
+        length = math.ceil(months / math.ceil(months / longest))
+        return [range(start, min(start + length, months)) for start in range(0, months, length)]
 
     @cached_property
     def legend(self) -> dict[Pressure, str]:
@@ -156,13 +166,15 @@ class MachineHours:
         pressure, share = self.pressure[machine][month], self.share[at]
         load = schedule.load[at] if schedule else 0.0
         size = f"{share:.0%}" if math.isfinite(share) else hours(load) if load else NOTHING
-        match pressure:
-            case Pressure.ROOM:
-                note = ""
-            case Pressure.OVERTIME:
-                note = f"{hours(load - self.figures.regular_hours[at])} {pressure}"
-            case Pressure.SHORT:
-                note = f"{hours_up(self.loads.missing[at])} {pressure}"
-            case _:
-                note = pressure.value
-        return HeatCell(pressure, size, note, hours(load))
+        note = brief_note = "" if pressure is Pressure.ROOM else pressure.value
+        if pressure is Pressure.OVERTIME:
+            overtime = hours(self._overtime[at])
+            note, brief_note = f"{overtime} {pressure}", f"+{overtime.removesuffix(' h')}"
+        elif pressure is Pressure.SHORT:
+            note = f"{hours_up(self.loads.missing[at])} {pressure}"
+        return HeatCell(pressure, size, note, brief_note, hours(load))
+
+    @cached_property
+    def _overtime(self) -> Floats:
+        schedule = self.loads.outcome.schedule
+        return overtime_to_book(schedule).sum(axis=0) if schedule else np.zeros_like(self.share)

@@ -2,19 +2,32 @@
 
 import itertools
 import os
+import re
+import threading
+import time
 import uuid
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 WORKBOOK, PAGE, MPS = ".xlsx", ".html", ".mps"
 RESULTS_FOLDER = Path("reports")
 
+DRAFT_NAME = ".prodplan-{}.tmp"
+ABANDONED_AFTER_SECONDS = 600  # far longer than any run leaves its draft untouched
+
 Writer = Callable[[Path], object]
+
+_moving_in = threading.Lock()
+_drafts: set[Path] = set()
 
 
 class OutputError(OSError):
     """A result could not be written. The message is one line for the user."""
+
+
+class _InUseError(OutputError):
+    """The file is open in another program."""
 
 
 class TargetError(ValueError):
@@ -46,23 +59,30 @@ def check_new(path: Path, suffix: str) -> None:
 def save(path: Path, writers: Mapping[str, Writer]) -> list[Path]:
     """Write a file for each suffix in `writers`, all named like `path`, and return where they went.
 
-    If the first one is open in a spreadsheet program, they all take the next free name.
+    All of them are put in place, or none. If the first one is open in a spreadsheet program, they all take
+    the next free name.
     """
-    drafts = {suffix: path.with_name(f".prodplan-{uuid.uuid4().hex[:8]}.tmp") for suffix in writers}
+    drafts = {suffix: _draft_beside(path) for suffix in writers}
+    _drafts.update(drafts.values())
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        for suffix, write in writers.items():
-            write(drafts[suffix])
-            _flush_to_disk(drafts[suffix])
-        first, *others = drafts
-        path = _move_in(drafts[first], path, list(drafts))
-        return [path, *(drafts[suffix].replace(path.with_suffix(suffix)) for suffix in others)]
-    except OSError as error:
-        raise OutputError(f"Cannot write {path}: {_cause(error)}.") from error
+        with _blaming(path):
+            path.parent.mkdir(parents=True, exist_ok=True)
+        _clear_abandoned_drafts(path.parent)
+        for (suffix, write), target in zip(writers.items(), _names(path, list(writers)), strict=True):
+            with _blaming(target):
+                write(drafts[suffix])
+                _flush_to_disk(drafts[suffix])
+        with _moving_in:
+            return _move_in(drafts, path)
     finally:
-        for draft in drafts.values():
-            with suppress(OSError):
-                draft.unlink()
+        _remove(drafts.values())
+        _drafts.difference_update(drafts.values())
+
+
+def abandon_drafts() -> None:
+    """For a process that is about to end abruptly. No file is moved into place after this."""
+    _moving_in.acquire()
+    _remove(list(_drafts))
 
 
 def _is_same_file(one: Path, other: Path) -> bool:
@@ -73,14 +93,71 @@ def _is_same_file(one: Path, other: Path) -> bool:
         return False
 
 
-def _move_in(draft: Path, path: Path, suffixes: list[str]) -> Path:
+def _move_in(drafts: Mapping[str, Path], path: Path) -> list[Path]:
     if not _has_lock_file(path):
+        with suppress(_InUseError):
+            return _replace_all(list(drafts.values()), _names(path, list(drafts)))
+    free = next(_free_names(path, list(drafts)))
+    return _replace_all(list(drafts.values()), _names(free, list(drafts)))
+
+
+def _replace_all(drafts: list[Path], targets: list[Path]) -> list[Path]:
+    """The first file goes in last, by one move that cannot half fail. Till then the others can be undone."""
+    (first_draft, first), *others = zip(drafts, targets, strict=True)
+    set_aside = []
+    with ExitStack() as undo:
+        for draft, target in others:
+            with _blaming(target):
+                if target.is_file():
+                    set_aside.append(target.replace(_draft_beside(target)))
+                    undo.callback(set_aside[-1].replace, target)
+                draft.replace(target)
+                undo.callback(target.replace, draft)
         try:
-            return draft.replace(path)
-        except PermissionError:  # how Windows refuses to replace an open file
-            if not path.is_file():
-                raise
-    return draft.replace(next(_free_names(path, suffixes)))
+            first_draft.replace(first)
+        except OSError as error:
+            is_open = isinstance(error, PermissionError) and first.is_file()  # how Windows refuses
+            raise (_InUseError if is_open else OutputError)(_cannot_write(first, error)) from error
+        undo.pop_all()
+    _remove(set_aside)
+    return targets
+
+
+def _names(path: Path, suffixes: list[str]) -> list[Path]:
+    return [path, *(path.with_suffix(suffix) for suffix in suffixes[1:])]
+
+
+def _draft_beside(path: Path) -> Path:
+    return path.with_name(DRAFT_NAME.format(f"{os.getpid()}-{uuid.uuid4().hex[:8]}"))
+
+
+def _clear_abandoned_drafts(folder: Path) -> None:
+    """Those of a run that was killed. Their age tells where the number of its process is in use again."""
+    for draft in folder.glob(DRAFT_NAME.format("*")):
+        with suppress(OSError):
+            if time.time() - draft.stat().st_mtime > ABANDONED_AFTER_SECONDS or _writer_has_ended(draft):
+                draft.unlink()
+
+
+def _writer_has_ended(draft: Path) -> bool:
+    import psutil  # only now: there is seldom a draft to ask about
+
+    process = re.fullmatch(r"\.prodplan-(\d{1,9})-\w+\.tmp", draft.name)
+    return not (process and psutil.pid_exists(int(process[1])))
+
+
+def _remove(paths: Iterable[Path]) -> None:
+    for path in paths:
+        with suppress(OSError):
+            path.unlink()
+
+
+@contextmanager
+def _blaming(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise OutputError(_cannot_write(path, error)) from error
 
 
 def _has_lock_file(path: Path) -> bool:
@@ -101,8 +178,10 @@ def _flush_to_disk(path: Path) -> None:
         os.fsync(file.fileno())
 
 
-def _cause(error: OSError) -> str:
-    if isinstance(error, FileExistsError | NotADirectoryError):
-        return "a file stands where its folder should be"
+def _cannot_write(path: Path, error: OSError) -> str:
     cause = error.strerror or str(error)
-    return cause[:1].lower() + cause[1:].rstrip(".")
+    if isinstance(error, FileExistsError | NotADirectoryError):
+        cause = "a file stands where its folder should be"
+    elif os.path.isdir(path):  # noqa: PTH112 - which, unlike Path's, never raises
+        cause = "a folder has that name"
+    return f"Cannot write {path}: {cause[:1].lower()}{cause[1:].rstrip('.')}."

@@ -16,6 +16,8 @@ UNLIMITED = "unlimited"
 NOTHING = "–"
 WHOLE_AMOUNTS_FROM = 100_000
 
+Rows = slice | Ints
+
 
 class Kind(Enum):
     QUANTITY = auto()
@@ -38,8 +40,8 @@ class Words:
     alarming: Sequence[str] = ()  # the values that are bad news
     minor: bool = False  # left out where room is short
 
-    def __getitem__(self, rows: slice) -> Self:
-        return replace(self, values=self.values[rows])
+    def __getitem__(self, rows: Rows) -> Self:
+        return replace(self, values=self.values[rows] if isinstance(rows, slice) else pick(self.values, rows))
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +56,7 @@ class Numbers:
     minor: bool = False  # left out where room is short
     marked: Flags | None = None  # cells that stand out; the table's caption says why
 
-    def __getitem__(self, rows: slice) -> Self:
+    def __getitem__(self, rows: Rows) -> Self:
         marked = None if self.marked is None else self.marked[rows]
         return replace(self, values=self.values[rows], marked=marked)
 
@@ -73,12 +75,19 @@ class Table:
     def __len__(self) -> int:
         return len(self.columns[0].values)
 
-    def __getitem__(self, rows: slice) -> Self:
+    def __getitem__(self, rows: Rows) -> Self:
         subtotals = None if self.subtotals is None else self.subtotals[rows]
         return replace(self, columns=[column[rows] for column in self.columns], subtotals=subtotals)
 
     def brief(self) -> Self:
         return replace(self, columns=[column for column in self.columns if not column.minor])
+
+    @cached_property
+    def totals(self) -> Flags:
+        """The rows that add up others."""
+        flags = np.zeros(len(self), bool) if self.subtotals is None else self.subtotals.copy()
+        flags[-1:] |= self.ends_in_total
+        return flags
 
     @cached_property
     def decimals(self) -> dict[Kind, int]:

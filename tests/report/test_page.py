@@ -8,7 +8,7 @@ import pytest
 
 from prodplan.planning.planner import plan_plant
 from prodplan.planning.study.scenarios import run_study
-from prodplan.report.page.markup import ROWS_AT_FIRST
+from prodplan.report.page.grid import ROWS_AT_FIRST
 from prodplan.report.page.plan import plan_page
 from prodplan.report.page.plot import round_ticks
 from prodplan.report.page.study import study_page
@@ -74,6 +74,12 @@ def test_the_heat_map_says_in_words_what_its_colours_say():
 
 def test_an_infeasible_plant_has_a_page_with_the_hours_missing():
     assert "Hours missing" in Parsed(page_of(infeasible_plant())).texts
+
+
+def test_every_week_of_a_long_horizon_is_in_the_heat_map_once():
+    markup = page_of(random_plant(0, 3, 1, 40))
+    assert markup.count('<table class="heat') == 2
+    assert len(set(re.findall(r'data-month="(.*?)"', markup))) == markup.count('data-month="') == 40
 
 
 def test_users_text_stays_text():

@@ -1,4 +1,7 @@
 import errno
+import os
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -27,9 +30,9 @@ def test_files_replace_earlier_ones_in_a_folder_made_for_them(tmp_path):
         (
             OSError(errno.ENOSPC, "No space left on device"),
             OutputError,
-            "plan.xlsx: no space left on device.",
+            "plan.html: no space left on device.",
         ),
-        (PermissionError(errno.EACCES, "Permission denied"), OutputError, "plan.xlsx: permission denied."),
+        (PermissionError(errno.EACCES, "Permission denied"), OutputError, "plan.html: permission denied."),
         (KeyboardInterrupt("stop"), KeyboardInterrupt, "stop"),
     ],
 )
@@ -42,6 +45,32 @@ def test_a_failure_halfway_leaves_the_earlier_files_and_nothing_else(tmp_path, f
     with pytest.raises(raised, match=message):
         save(tmp_path / "plan.xlsx", writers("new") | {".html": fail})
     assert contents(tmp_path) == {"plan.xlsx": "old", "plan.html": "old"}
+
+
+@pytest.mark.parametrize(("blocked", "other"), [("plan.html", "plan.xlsx"), ("plan.xlsx", "plan.html")])
+@pytest.mark.parametrize("was_saved_before", [True, False])
+def test_if_one_file_cannot_be_replaced_the_other_is_not(tmp_path, blocked, other, was_saved_before):
+    (tmp_path / blocked).mkdir()
+    if was_saved_before:
+        (tmp_path / other).write_text("old", encoding="utf-8")
+    with pytest.raises(OutputError, match=f"{blocked}: a folder has that name"):
+        save(tmp_path / "plan.xlsx", writers("new"))
+    (tmp_path / blocked).rmdir()
+    assert contents(tmp_path) == ({other: "old"} if was_saved_before else {})
+
+
+def test_the_drafts_of_a_killed_run_are_cleared_and_those_of_a_running_one_kept(tmp_path):
+    killed = """
+import os, pathlib, sys
+from prodplan.report.saving import save
+save(pathlib.Path(sys.argv[1]), {".xlsx": lambda draft: (draft.touch(), os._exit(0))})
+"""
+    subprocess.run([sys.executable, "-c", killed, tmp_path / "plan.xlsx"], check=True)
+    assert len(contents(tmp_path)) == 1
+    running = tmp_path / f".prodplan-{os.getpid()}-0123abcd.tmp"
+    running.touch()
+    save(tmp_path / "plan.xlsx", writers("new"))
+    assert set(contents(tmp_path)) == {"plan.xlsx", "plan.html", running.name}
 
 
 @pytest.mark.parametrize("lock", ["~$plan.xlsx", ".~lock.plan.xlsx#"])
