@@ -15,13 +15,20 @@ def init(
     target: Annotated[
         Path, typer.Argument(metavar="[FILE.xlsx]", help="The workbook to create.", readable=False)
     ] = Path("plant.xlsx"),
+    blank: Annotated[
+        bool, typer.Option("--blank", help="Write no example: only the columns that a first plan needs.")
+    ] = False,
     debug: Debug = False,
 ) -> None:
-    """Write an example workbook to start from."""
+    """Write a workbook to start from: an example, or a blank one."""
     with clear_failures(debug), Console() as console:
         check_new(target, WORKBOOK)
-        from prodplan.workbook.template import write_example
+        from prodplan.workbook.template import write_blank, write_example
 
-        console.show_saved(target, save(target, {WORKBOOK: write_example}))
+        console.show_saved(target, save(target, {WORKBOOK: write_blank if blank else write_example}))
         name = f'"{target}"' if " " in str(target) else target
-        console.say(f"Put your own figures in it, or plan it as it is: prodplan plan {name}")
+        if blank:
+            console.say(f"Fill in its sheets, and then see what was understood: prodplan check {name}")
+        else:
+            console.say(f"Plan it as it is: prodplan plan {name}")
+            console.say("For a plant of your own, start from an empty one: prodplan init --blank mine.xlsx")

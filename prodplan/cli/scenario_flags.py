@@ -7,21 +7,13 @@ from itertools import product
 
 from prodplan.plant.faults import quoted, refusal
 from prodplan.plant.model import Plant
-from prodplan.plant.scenario import MACHINE_FIELDS, Change, Scenario
+from prodplan.plant.scenario import NARROWED_BY, Change, Scenario
 from prodplan.workbook.typed_changes import understand_change
 
 SIGNS = {"set": "=", "add": "+", "scale": "×"}
 
 Flags = Mapping[str, Sequence[str]]  # for each operation, its FIELD=VALUE texts
-
-
-@dataclass(frozen=True)
-class Narrowing:
-    """An empty list is all of them."""
-
-    machines: Sequence[str]
-    parts: Sequence[str]
-    months: Sequence[str]
+Narrowing = Mapping[str, Sequence[str]]  # the names given for machine, part and month; none is all
 
 
 @dataclass(frozen=True)
@@ -52,16 +44,12 @@ def scenarios_from_flags(
         for name, edits in by_name.items()
     ]
     changes = [change for scenario in scenarios for change in scenario.changes]
-    for flag, names in (
-        ("machine", narrowing.machines),
-        ("part", narrowing.parts),
-        ("month", narrowing.months),
-    ):
+    for flag, names in narrowing.items():
         if names and not any(getattr(change, flag) for change in changes):
             advice = f"Give it with --set, --add, --scale or a sweep of a {flag}'s figure, or leave it out."
             if changes:
-                owner = "machine" if flag == "part" else "part"
-                advice = f"{changes[0].field} belongs to a {owner}: narrow it with --{owner}."
+                field = changes[0].field
+                advice = f"Narrow {field} with {' or '.join(f'--{key}' for key in NARROWED_BY[field])}."
             raise refusal("idle flag", f"--{flag} has no change to narrow. {advice}")
     return scenarios
 
@@ -82,9 +70,8 @@ def _edits(flags: Flags) -> list[_Edit]:
 def _changes(plant: Plant, edit: _Edit, narrowing: Narrowing) -> list[Change]:
     """--machine narrows a machine's figures, and --part a part's."""
     typed = {"field": edit.field, edit.operation: edit.value}
-    is_of_machine = understand_change(plant, **typed).field in MACHINE_FIELDS
-    owner, names = ("machine", narrowing.machines) if is_of_machine else ("part", narrowing.parts)
-    places = [[{owner: name} for name in names], [{"month": month} for month in narrowing.months]]
+    keys = NARROWED_BY[understand_change(plant, **typed).field]
+    places = [[{key: name} for name in narrowing[key]] for key in keys]
     changes = (
         understand_change(plant, **typed, **ChainMap(*place)) for place in product(*filter(None, places))
     )

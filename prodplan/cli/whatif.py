@@ -45,7 +45,7 @@ def whatif(
     with clear_failures(debug), Console(as_json) as console:
         target = result_path(source, output, "whatif")
         console.progress(f"Reading {source}")
-        from prodplan.cli.scenario_flags import Narrowing, scenarios_from_flags
+        from prodplan.cli.scenario_flags import scenarios_from_flags
         from prodplan.planning.study.scenarios import run_study
         from prodplan.report.document import study_document
         from prodplan.report.files import save_study
@@ -57,7 +57,7 @@ def whatif(
             plant,
             together={"set": set_to or [], "add": add or [], "scale": scale or []},
             sweeps={"set": sweep or [], "scale": sweep_scale or []},
-            narrowing=Narrowing(machines or [], parts or [], months or []),
+            narrowing={"machine": machines or [], "part": parts or [], "month": months or []},
         )
         study = run_study(plant, scenarios or None, fractional=fractional, progress=console.progress)
         console.progress("Writing the reports")

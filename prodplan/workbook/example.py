@@ -1,9 +1,13 @@
 """An invented machine shop that makes parts for farm gearboxes, with orders that peak before the harvest."""
 
+from prodplan.plant.faults import some_of
+from prodplan.plant.fields import TIERS
+from prodplan.plant.look_up import Place, look_up, uses_formula
 from prodplan.plant.model import Plant
 
 MONTHS = ("2027-03", "2027-04", "2027-05", "2027-06")
 WORKING_DAYS = (22, 21, 20, 22)
+RATES = {"holding_rate": 0.03, "saturday_cost": 12, "night_cost": 16, "sunday_cost": 20}
 
 _MACHINE_COLUMNS = (
     "description",
@@ -101,6 +105,25 @@ def example_plant() -> Plant:
         calendar=[{"month": t, "working_days": days} for t, days in zip(MONTHS, WORKING_DAYS, strict=True)],
         parts_by_month=[{"part": "HS-301", "month": "2027-04", "receipts": 30}],
         machines_by_month=[{"machine": "Grinder", "month": "2027-04", "working_days": 18}],
-        settings={"holding_rate": 0.03, "saturday_cost": 12, "night_cost": 16, "sunday_cost": 20},
+        settings=RATES,
         scenarios=[{"name": name, "changes": changes} for name, changes in _SCENARIOS.items()],
+    )
+
+
+def rates_left_in(plant: Plant) -> str | None:
+    """An alert, if a plant of other parts is still costed at the example's rates. One alike may be chance."""
+    alike = [name for name, rate in RATES.items() if getattr(plant.settings, name) == rate]
+    codes = {code for code, *_ in _PARTS}
+    if len(alike) < 2 or 2 * sum(row.part in codes for row in plant.parts) > len(plant.parts):
+        return None
+    figures = look_up(plant)
+    matters = {f"{tier}_cost": limit > 0 for tier, limit in zip(TIERS, figures.tier_limit, strict=True)}
+    matters["holding_rate"] = uses_formula("holding_cost", figures.places)
+    in_force = [name for name in alike if (matters[name] & (figures.places[name] == Place.SETTINGS)).any()]
+    if not in_force:
+        return None
+    return (
+        f"Settings still has the example's {some_of([f'{name} of {RATES[name]:g}' for name in in_force])}. "
+        "These rates decide how much is built ahead and how much overtime is booked, so replace them with "
+        "your own. If they are yours too, give them in columns of Parts and Machines instead."
     )
