@@ -12,6 +12,8 @@ import threading
 import time
 from contextlib import suppress
 
+from prodplan.report.saving import abandon_drafts
+
 INTERRUPTED = 130
 STOPPED = "Stopped."
 SECONDS_TO_END_IN_ORDER = 0.5
@@ -34,6 +36,7 @@ def _end_on_signal(receiver: socket.socket, sender: socket.socket) -> None:
             pass
         time.sleep(SECONDS_TO_END_IN_ORDER)
         try:
+            abandon_drafts()
             if not was_announced.is_set():
                 print(f"\n{STOPPED}" if sys.stderr.isatty() else STOPPED, file=sys.stderr, flush=True)
         finally:

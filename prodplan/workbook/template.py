@@ -81,6 +81,18 @@ def records_of(plant: Plant, layout: SheetLayout) -> list[dict[str, Any]]:
     return [row.model_dump(exclude_none=True) for row in getattr(plant, layout.attribute, ())]
 
 
+def columns_of(layout: SheetLayout, records: Sequence[Record], months: Sequence[str]) -> dict[str, str]:
+    """The columns to write, each with its note."""
+    if layout is DEMAND:
+        return {"part": _note(layout.columns["part"])} | dict.fromkeys(months, _DEMAND_NOTE)
+    used = set(layout.keys).union(*records) if records else set(FIRST_COLUMNS[layout])
+    if layout is ROUTING and used.isdisjoint(TIME_COLUMNS):
+        used.update(FIRST_COLUMNS[layout])
+    if layout is SCENARIOS:
+        used.update(layout.columns)
+    return {name: _note(field) for name, field in layout.columns.items() if name in used}
+
+
 def as_typed(value: Any) -> Any:
     if isinstance(value, bool):
         return "yes" if value else "no"
@@ -99,25 +111,13 @@ def _write(
     with xlsxwriter.Workbook(content, options) as book:
         guide = Guide(book) if with_guide else None
         for layout, records in sheets.items():
-            notes = _notes(layout, records, months)
+            notes = columns_of(layout, records, months)
             sheet = _add_sheet(book, layout, notes, records)
             if guide:
                 guide.offer_the_rest(sheet, layout, notes, records)
         if guide:
             guide.add_sheet()
     Path(path).write_bytes(content.getvalue())
-
-
-def _notes(layout: SheetLayout, records: Sequence[Record], months: Sequence[str]) -> dict[str, str]:
-    """The columns to write, each with its note."""
-    if layout is DEMAND:
-        return {"part": _note(layout.columns["part"])} | dict.fromkeys(months, _DEMAND_NOTE)
-    used = set(layout.keys).union(*records) if records else set(FIRST_COLUMNS[layout])
-    if layout is ROUTING and used.isdisjoint(TIME_COLUMNS):
-        used.update(FIRST_COLUMNS[layout])
-    if layout is SCENARIOS:
-        used.update(layout.columns)
-    return {name: _note(field) for name, field in layout.columns.items() if name in used}
 
 
 def _add_sheet(book: Any, layout: SheetLayout, notes: Mapping[str, str], records: Sequence[Record]) -> Any:

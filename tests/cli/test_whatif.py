@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from prodplan.cli.scenario_flags import Narrowing, scenarios_from_flags
+from prodplan.cli.scenario_flags import scenarios_from_flags
 from prodplan.plant.scenario import Change, Scenario
 from tests.report.examples import fitting_plant, read_sheets
 
@@ -35,7 +35,7 @@ def test_each_name_narrows_the_figures_that_it_can_and_only_once():
         fitting_plant(),
         together={"add": ["night_limit=8", "demand=-5"]},
         sweeps={},
-        narrowing=Narrowing(machines=["Lathe", "Lathe"], parts=["Gear"], months=["Feb"]),
+        narrowing={"machine": ["Lathe", "Lathe"], "part": ["Gear"], "month": ["Feb"]},
     )
     assert scenario.changes == (
         Change(field="night_limit", machine="Lathe", month="Feb", add=8),
@@ -62,12 +62,12 @@ def test_schedules_are_exported_when_asked_for(run):
         ("--set sunday_limt=0", "sunday_limit"),
         ("--set sunday_limit=0 --machine Lahte", "Lathe"),
         ("--scale demand=2 --part Gaer", "Gear"),
-        ("--scale demand=2 --month Fbe", "Feb"),
+        ("--scale demand=2 --month Febuary", "Feb"),
         ("--set sunday_limit", "as in sunday_limit=0"),
         ("--sweep sunday_limit=1,,2", "as in sunday_limit=0"),
         ("--set sunday_limit=lots", "lots"),
         ("--machine Lathe", "--machine has no change to narrow"),
-        ("--scale demand=2 --machine Lathe", "demand belongs to a part: narrow it with --part"),
+        ("--scale demand=2 --machine Lathe", "Narrow demand with --part or --month"),
         ("--add demand=10%", "use scale"),
     ],
 )
