@@ -11,6 +11,11 @@ Flags = NDArray[np.bool_]
 NEARLY_WHOLE = 1e-9
 
 
+def ever(by_month: np.ndarray) -> Flags:
+    """By owner: in some month."""
+    return np.asarray(by_month.any(axis=1))
+
+
 def product(rows: Ints, columns: Ints, values: Floats, by_month: np.ndarray, row_count: int) -> Floats:
     """A sparse matrix, given by its entries, times a table with a column for each month."""
     result = np.zeros((row_count, by_month.shape[1]))

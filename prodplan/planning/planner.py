@@ -1,60 +1,60 @@
 """From a plant to its audited plan."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
-from prodplan.engine import Options
-from prodplan.engine.options import require_choice
+import numpy as np
+
 from prodplan.planning.explain.hour_values import hour_values
-from prodplan.planning.explain.surprises import cautions_after, cautions_before
-from prodplan.planning.model.formulation import Blocks
+from prodplan.planning.model.schedule import Quantities
 from prodplan.planning.model.terms import Terms
-from prodplan.planning.outcome import Outcome, PlanStatus
+from prodplan.planning.options import PlanOptions, Progress, Stage, Watch, unwatched
+from prodplan.planning.outcome import Outcome, PlanStatus, SearchFacts
 from prodplan.planning.rounding import round_plan
 from prodplan.planning.solve.relaxation import Solved, solve_plan
 from prodplan.planning.verify.audit import audit
-from prodplan.plant.doubts import doubts
+from prodplan.plant.figures import Figures
 from prodplan.plant.look_up import look_up
 from prodplan.plant.model import Plant
 
-Report = Callable[[str], None]
+
+def plan_plant(plant: Plant, *, watch: Watch = unwatched, progress: Any = None, **options: Any) -> Outcome:
+    """The `options` are those of `PlanOptions`."""
+    return plan_figures(look_up(plant), PlanOptions(**options), watch)
 
 
-def plan_plant(
-    plant: Plant, *, fractional: bool = False, blocks: Blocks = "auto", progress: Report | None = None
+def plan_figures(figures: Figures, options: PlanOptions, watch: Watch = unwatched) -> Outcome:
+    solved = solve_plan(Terms.of(figures), options, watch, stay_near=figures.earlier)
+    return with_hour_values(finished(solved, watch), solved, watch)
+
+
+def finished(
+    solved: Solved, watch: Watch = unwatched, starts: Sequence[Quantities] = (), **changed: Any
 ) -> Outcome:
-    require_choice("blocks", blocks, Blocks)
-    solved = solve_plan(Terms.of(look_up(plant)), blocks, options=reporting_to(progress))
-    if progress is not None:
-        progress("Finishing and checking the plan")
-    return explained(plant, solved, fractional)
-
-
-def reporting_to(progress: Report | None) -> Options:
-    if progress is None:
-        return Options()
-    progress("Planning")
-    return Options(callback=lambda state: progress(f"Planning: step {state.iterations:,}"))
-
-
-def explained(plant: Plant, solved: Solved, fractional: bool, followed: int = 0) -> Outcome:
-    """The finished plan, with the plant's own warnings and the value of an hour."""
-    outcome = finished(solved, fractional, [*plant.notices, *doubts(solved.formulation.terms.figures)])
-    return (
-        outcome if outcome.schedule is None else replace(outcome, hour_values=hour_values(solved, followed))
+    """Decides runs, lots, shifts and whole units, and audits the plan. `changed` overrides the options."""
+    terms, relaxation, options = solved.terms, solved.relaxation, replace(solved.options, **changed)
+    watch(Progress(Stage.CHECKING))
+    status, schedule, off = relaxation.status, relaxation.schedule, np.zeros(terms.need.shape, np.bool_)
+    floors = {} if schedule is None else schedule.aims
+    if schedule is not None:
+        audit(solved.formulation.terms.figures, schedule)
+        if not options.fractional and not len(terms.figures.bill) and not terms.has_lots:
+            rounded = round_plan(terms, relaxation)
+            schedule = rounded.schedule
+            off |= (terms.figures.whole_units & ~rounded.whole)[:, None]
+        status = PlanStatus.SHORT if schedule.is_short else status
+    hours = relaxation.extra_hours
+    facts = SearchFacts(floors, floors, off)
+    return Outcome(
+        terms, options, status, schedule, relaxation, relaxation, facts, hours, np.ceil(hours * 10) / 10
     )
 
 
-def finished(solved: Solved, fractional: bool, known: Iterable[str] = ()) -> Outcome:
-    """Rounds the plan, unless it is to be fractional, and audits it."""
-    terms, relaxation = solved.formulation.terms, solved.relaxation
-    status, schedule, warnings = relaxation.status, relaxation.schedule, [*known, *cautions_before(terms)]
-    if schedule is not None:
-        audit(terms, schedule)
-        if not fractional:
-            rounded = round_plan(terms, relaxation)
-            schedule, warnings = rounded.schedule, [*warnings, *rounded.warnings]
-            audit(terms, schedule, rounded.whole)
-        status = PlanStatus.SHORT if schedule.is_short else status
-        warnings += cautions_after(terms, schedule)
-    return Outcome(terms, status, schedule, relaxation, not fractional, None, tuple(warnings))
+def with_hour_values(
+    outcome: Outcome, solved: Solved, watch: Watch = unwatched, followed: int = 0
+) -> Outcome:
+    """The `followed` best rates are traced to where they end."""
+    if outcome.schedule is None:
+        return outcome
+    return replace(outcome, hour_values=hour_values(solved, watch, followed))

@@ -140,7 +140,8 @@ def _problem(figures: Figures) -> str | None:
             f"takes the utilization of {first(above, figures.machines)} above 100%. Make the change smaller."
         )
     if (all_lost := figures.scrap_rate >= 1).any():
-        return f"takes the scrap_rate of {quoted(figures.parts[all_lost.argmax()])} to 100%. Make the change smaller."
+        part = quoted(figures.parts[all_lost.argmax()])
+        return f"takes the scrap_rate of {part} to 100%. Make the change smaller."
     if (split := figures.lead_time % 1 > 0).any():
         return (
             f"leaves {quoted(figures.parts[split.argmax()])} a lead_time that is not whole. Use set or add."

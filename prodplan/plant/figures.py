@@ -51,6 +51,19 @@ class Figures:
     def changed(self, **values: np.ndarray) -> Self:
         return replace(self, values={**self.values, **values})
 
+    def without_steps(self) -> Self:
+        """With overtime by the hour, up to the limits that whole steps leave."""
+        count = np.where(self.machine_count > 0, self.machine_count, 1.0)
+        limits = {f"{tier}_limit": limit / count for tier, limit in zip(TIERS, self.tier_limit, strict=True)}
+        return (
+            self.changed(overtime_step=0 * self.overtime_step, **limits) if self.overtime_step.any() else self
+        )
+
+    def without_lots(self) -> Self:
+        none = {name: 0 * self.values[name] for name in ("min_lot", "setup_cost", "route_setup_cost")}
+        routing = replace(self.routing, setup_hours=0 * self.routing.setup_hours)
+        return replace(self.without_steps().changed(**none), routing=routing)
+
     @cached_property
     def started(self) -> Floats:
         """By part: the units to start for one good one."""

@@ -17,6 +17,7 @@ from prodplan.plant.fields import (
     fallbacks,
 )
 from prodplan.plant.figures import Figures
+from prodplan.plant.period_labels import period_word
 from prodplan.plant.routes import Routes
 from prodplan.plant.tables import PlantTables
 
@@ -86,7 +87,7 @@ def look_up(plant: PlantTables) -> Figures:
     return Figures(
         name=plant.name,
         source=plant.source,
-        period=plant.period,
+        period=plant.period if "period" in plant.model_fields_set else period_word(plant.months),
         currency=plant.settings.currency or "",
         notices=plant.notices,
         alerts=plant.alerts,

@@ -1,5 +1,6 @@
 """A scenario: a named list of changes to a plant's figures."""
 
+import math
 from typing import Self
 
 from pydantic import Field, model_validator
@@ -65,3 +66,16 @@ class Scenario(Row):
 
     name: Name
     changes: tuple[Change, ...]
+
+
+def standard_scenarios() -> list[Scenario]:
+    no_sundays = Change(field="sunday_limit", set=0)
+    recipes = {
+        "no Sundays": (no_sundays,),
+        "Saturdays only": (Change(field="night_limit", set=0), no_sundays),
+        "no overtime": (Change(field="overtime_limit", set=0),),
+        "half the overtime": (Change(field="overtime_limit", scale=0.5),),
+        "1.5 times the overtime": (Change(field="overtime_limit", scale=1.5),),
+        "unlimited overtime": (Change(field="overtime_limit", set=math.inf),),
+    }
+    return [Scenario(name=name, changes=changes) for name, changes in recipes.items()]

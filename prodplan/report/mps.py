@@ -1,4 +1,4 @@
-"""Writes a plant's LP as a free MPS file, whose optimum is the cost of the fractional plan."""
+"""Writes a plant's program as a free MPS file, whose optimum is the cost of the best fractional plan."""
 
 import json
 from collections.abc import Iterator
@@ -6,75 +6,63 @@ from typing import TextIO
 
 import numpy as np
 
-from prodplan.arrays import Floats
-from prodplan.engine.expand import full_matrix
-from prodplan.planning.model.formulation import Form, Formulation
-from prodplan.planning.model.terms import Terms
-from prodplan.planning.solve.relaxation import solve_plan
-from prodplan.planning.verify.proof import position_aim
-from prodplan.plant.fields import TIERS
+from prodplan.planning.groups import NONE
+from prodplan.planning.model.families import Owner
+from prodplan.planning.model.formulation import Formulation
+from prodplan.planning.solve.export import Export, exported
 from prodplan.plant.look_up import look_up
 from prodplan.plant.model import Plant
 
-# The rows that hold a short plant's first two aims get this much room, or a solver's rounding
-# errors could make them infeasible.
-AIM_SLACK = 1e-11
 LONGEST_NAME_SHOWN = 200  # some readers refuse long lines
+LETTERS = {Owner.PART: "p", Owner.ROUTE: "r", Owner.MACHINE: "m", Owner.PLANT: "all"}
+ROW_NAMES = {"capacity": "hours"}
 
 
 def write_mps(plant: Plant, file: TextIO) -> None:
     """Names hold numbers only, so no user's text can break the format. Comments give their meaning."""
-    solved = solve_plan(Terms.of(look_up(plant)))
-    formulation, schedule = solved.formulation, solved.relaxation.schedule
-    limits = {}
-    if schedule is not None and formulation.form is Form.ELASTIC:
-        for aim, least in (
-            ("late", schedule.weighted_late),
-            ("below_target", schedule.weighted_below_target),
-        ):
-            constant = _constant(formulation, aim)
-            limits[aim] = least - constant + AIM_SLACK * (least + constant)
-    file.writelines(f"{line}\n" for line in _lines(formulation, limits))
+    file.writelines(f"{line}\n" for line in _lines(exported(look_up(plant))))
 
 
-def _constant(formulation: Formulation, aim: str) -> float:
-    """What the aim comes to when every column is zero."""
-    return float(position_aim(formulation.terms, aim, formulation.floor).sum())
-
-
-def _lines(formulation: Formulation, limits: dict[str, float]) -> Iterator[str]:
-    lp, rows, columns = formulation.lp, _row_names(formulation), _column_names(formulation)
-    row_bounds = list(zip(rows, lp.row_lower.tolist(), lp.row_upper.tolist(), strict=True))
+def _lines(export: Export) -> Iterator[str]:
+    formulation, step, limits = export
+    program, rows, columns = formulation.program, _row_names(formulation), _column_names(formulation)
+    row_bounds = list(zip(rows, program.row_lower.tolist(), program.row_upper.tolist(), strict=True))
     yield from _legend(formulation)
+    if step.any():
+        yield "* A run is 0 or 1. Overtime that has a step is counted in steps."
     yield from ("NAME plan", "ROWS", " N cost")
+    row_bounds = [(row, lower, upper) for row, lower, upper in row_bounds if min(-lower, upper) < np.inf]
     for row, lower, upper in row_bounds:
         yield f" {'E' if lower == upper else 'L' if lower == -np.inf else 'G'} {row}"
     yield from (f" L {aim}" for aim in limits)
 
     yield "COLUMNS"
-    values, at_row, starts = (array.tolist() for array in full_matrix(lp.structure))
-    dense: dict[str, Floats] = {"cost": lp.cost} | {aim: formulation.aims[aim] for aim in limits}
-    dense_rows = {name: row.tolist() for name, row in dense.items()}
-    for index, column in enumerate(columns):
-        yield from (
-            f" {column} {name} {row[index]!r}"
-            for name, row in dense_rows.items()
-            if row[index] or name == "cost"
-        )
-        yield from (
-            f" {column} {rows[at_row[k]]} {values[k]!r}" for k in range(starts[index], starts[index + 1])
-        )
-    yield f" constant cost {_constant(formulation, 'cost')!r}"
+    unit, bounded = np.where(step > 0, step, 1.0), {row for row, _, _ in row_bounds}
+    at_row, at_column, values = program.matrix.nonzeros
+    starts = np.searchsorted(at_column, np.arange(len(columns) + 1)).tolist()
+    entries = list(zip(at_row.tolist(), (values * unit[at_column]).tolist(), strict=True))
+    dense = {aim: (program.aims[aim] * unit).tolist() for aim in ("cost", *limits)}
+    for index, (column, is_whole) in enumerate(zip(columns, (step > 0).tolist(), strict=True)):
+        lines = [
+            f" {column} {aim} {row[index]!r}" for aim, row in dense.items() if row[index] or aim == "cost"
+        ]
+        own = entries[starts[index] : starts[index + 1]]
+        lines += [f" {column} {rows[row]} {value!r}" for row, value in own if rows[row] in bounded]
+        yield from [" whole 'MARKER' 'INTORG'", *lines, " whole 'MARKER' 'INTEND'"] if is_whole else lines
+    yield f" constant cost {program.constants['cost']!r}"
 
     yield "RHS"
     yield from (f" rhs {row} {upper if lower == -np.inf else lower!r}" for row, lower, upper in row_bounds)
-    yield from (f" rhs {aim} {limit!r}" for aim, limit in limits.items())
+    yield from (f" rhs {aim} {limit - program.constants[aim]!r}" for aim, limit in limits.items())
     yield "RANGES"
     yield from (
         f" range {row} {upper - lower!r}" for row, lower, upper in row_bounds if 0 < upper - lower < np.inf
     )
     yield "BOUNDS"
-    for column, lower, upper in zip(columns, lp.lower.tolist(), lp.upper.tolist(), strict=True):
+    uppers = np.where(step > 0, np.round(program.upper / unit), program.upper)
+    for column, lower, upper, whole in zip(
+        columns, program.lower.tolist(), uppers.tolist(), step, strict=True
+    ):
         if lower == upper:
             yield f" FX bound {column} {lower!r}"
             continue
@@ -82,6 +70,8 @@ def _lines(formulation: Formulation, limits: dict[str, float]) -> Iterator[str]:
             yield f" LO bound {column} {lower!r}"
         if upper < np.inf:
             yield f" UP bound {column} {upper!r}"
+        elif whole:  # some readers take an integer with no bound for 0 or 1
+            yield f" PL bound {column}"
     yield from (" FX bound constant 1.0", "ENDATA")
 
 
@@ -103,22 +93,22 @@ def _legend(formulation: Formulation) -> Iterator[str]:
 
 
 def _row_names(formulation: Formulation) -> list[str]:
-    names = [""] * len(formulation.lp.row_lower)
-    months = formulation.balance_rows.shape[1]
-    for (machine, month), row in np.ndenumerate(formulation.capacity_rows):
-        names[row] = f"hours_m{machine + 1}_t{month + 1}"
-    for (part, month), row in np.ndenumerate(formulation.balance_rows):
-        names[row] = f"balance_p{part + 1}_t{month + 1}"
-    # What is left are the production bounds, which follow their part's balances.
-    return [name or names[row - months].replace("balance", "production") for row, name in enumerate(names)]
+    matrix, names = formulation.matrix, [""] * len(formulation.program.row_lower)
+    for family, owner_kind in matrix.row_owners.items():
+        for (owner, month), row in np.ndenumerate(matrix.rows(family)):
+            if row != NONE:
+                names[row] = _name(ROW_NAMES.get(family, family), owner_kind, owner, month)
+    return names
 
 
 def _column_names(formulation: Formulation) -> list[str]:
-    machines = len(formulation.terms.figures.machines)
-    names = []
-    for family, cells in formulation.cells.items():
-        letter = {"make": "r", "overtime": "m", "extra": "m"}.get(family, "p")
-        for owner, month in np.argwhere(cells).tolist():
-            tier, owner = divmod(owner, machines) if family == "overtime" else (None, owner)
-            names.append(f"{family if tier is None else TIERS[tier]}_{letter}{owner + 1}_t{month + 1}")
-    return names
+    matrix = formulation.matrix
+    return [
+        _name(family, matrix.owner_of(family), owner, month)
+        for family, cells in matrix.cells.items()
+        for owner, month in np.argwhere(cells).tolist()
+    ]
+
+
+def _name(family: str, kind: Owner, owner: int, month: int) -> str:
+    return f"{family}_{LETTERS[kind]}{owner + 1}_t{month + 1}"

@@ -11,7 +11,7 @@ from prodplan.planning.verify.audit import audit
 from prodplan.plant.look_up import look_up
 from tests.plants import tiny_plant
 
-WHOLE = np.array([True])
+WHOLE = np.array([[True, True]])
 PLANT = tiny_plant(
     {"A": [50, 130]},
     parts={"A": {"lost_sale_cost": 500, "firm_demand": 45}},
@@ -45,9 +45,9 @@ FAULTS = {
 
 @pytest.mark.parametrize("complaint", FAULTS)
 def test_a_tampered_plan_fails_where_a_sound_one_passes(complaint):
-    audit(TERMS, SOUND, WHOLE)
+    audit(TERMS.figures, SOUND, WHOLE)
     with pytest.raises(PlanningError, match=complaint):
-        audit(TERMS, FAULTS[complaint], WHOLE)
+        audit(TERMS.figures, FAULTS[complaint], WHOLE)
 
 
 @pytest.mark.parametrize(
@@ -63,7 +63,7 @@ def test_a_tampered_plan_fails_where_a_sound_one_passes(complaint):
 )
 def test_a_figure_that_does_not_follow_from_the_quantities_fails(tampered):
     with pytest.raises(PlanningError, match="failed its audit"):
-        audit(TERMS, tampered)
+        audit(TERMS.figures, tampered)
 
 
 def test_a_plan_that_fails_is_never_returned(monkeypatch):

@@ -1,7 +1,8 @@
 import pytest
 
 from prodplan import plan
-from prodplan.planning.outcome import PartitionError
+from prodplan.errors import PartitionError
+from prodplan.planning.planner import plan_plant
 from tests.planning.oracle import about, right_answer, totals
 from tests.planning.variants import varied_plant, with_firm_orders
 from tests.plants import random_plant, tiny_plant
@@ -56,4 +57,4 @@ def test_no_cost_outweighs_lateness_and_no_target_does():
 def test_months_as_blocks_are_refused_when_the_working_basis_is_too_large():
     plant = tiny_plant({f"P{number}": [0.01] * 6 for number in range(1400)})
     with pytest.raises(PartitionError, match=r"8,400 rows.*Use --blocks auto"):
-        plan(plant, blocks="months")
+        plan_plant(plant, blocks="months", solver="ggub")

@@ -14,7 +14,7 @@ def prove(plant, make, **prices):
     """Each aim's prices are those of a unit and of an hour."""
     terms, make = Terms.of(look_up(plant)), np.array(make, float)
     duals = {aim: Duals(*(np.array(table, float) for table in pair)) for aim, pair in prices.items()}
-    prove_optimal(terms, Schedule.of(terms, make, 0 * make), duals)
+    prove_optimal(terms.figures, Schedule.of(terms, make, 0 * make), duals)
 
 
 PEAK, PEAK_PRICES = tiny_plant({"A": [50, 130]}), ([[0, 1]], [[0, 1]])
@@ -60,7 +60,7 @@ def test_no_prices_give_a_bound_above_the_optimum(seed):
     best = relax(terms)
     hour = best.prices["cost"] * rng.uniform(0.5, 1.5, best.prices["cost"].shape)
     unit = np.minimum.reduceat(terms.figures.routes.price(hour), terms.figures.routes.first_of_part[:-1])
-    *_, (bound, _) = dual_bounds(terms, best.schedule, {"cost": Duals(unit, hour)})
+    *_, (bound, _) = dual_bounds(terms.figures, best.schedule, {"cost": Duals(unit, hour)})
     assert bound <= best.schedule.costs.total + 1e-6
 
 

@@ -1,40 +1,25 @@
 """What one more hour is worth on each machine in each month, and where to ask for it."""
 
-from dataclasses import replace
-
 import numpy as np
 
-from prodplan.engine.result import Status
-from prodplan.engine.run import Stopped
-from prodplan.engine.sensitivity import marginal_gains
-from prodplan.engine.solver import Solver
-from prodplan.planning.outcome import HourValues, OvertimeRequest, PlanningError
+from prodplan.planning.model.terms import AIMS
+from prodplan.planning.options import Watch
+from prodplan.planning.outcome import HourValues, OvertimeRequest
 from prodplan.planning.solve.relaxation import Solved
-from prodplan.planning.verify.proof import AIMS
+from prodplan.planning.solve.solvers import solver_for
 from prodplan.plant.fields import TIERS
 from prodplan.plant.figures import Figures
 
 
-def hour_values(solved: Solved, followed: int = 0) -> HourValues:
+def hour_values(solved: Solved, watch: Watch, followed: int = 0) -> HourValues:
     """For the first aim that is above zero. The `followed` best rates are traced to where they end."""
-    formulation, lp = solved.formulation, solved.formulation.lp
+    program, rows = solved.formulation.program, solved.formulation.matrix.rows("capacity")
     aim = next(aim for aim in AIMS if aim in solved.relaxation.prices)
     # The aims before it are zero, and more hours keep them so.
-    for earlier in list(formulation.aims)[: AIMS.index(aim)]:
-        weights = formulation.aims[earlier]
-        lp = replace(
-            lp, upper=np.where(weights > 0, 0.0, lp.upper), lower=np.where(weights < 0, lp.upper, lp.lower)
-        )
-
-    solver, rows = Solver(lp, start=solved.bases[aim]), formulation.capacity_rows
-    try:
-        if (status := solver.optimise(formulation.aims.get(aim, lp.cost))) is not Status.OPTIMAL:
-            raise Stopped(status)
-        rate, holds_for = marginal_gains(solver, rows.ravel(), followed)
-    except Stopped:
-        raise PlanningError(
-            "The value of an hour could not be worked out, through rounding errors."
-        ) from None
+    while (first := next(iter(program.aims))) != aim:
+        program = program.with_aim_at_zero(first)
+    solver = solver_for(program, solved.options.solver, watch)
+    rate, holds_for = solver.gains(program, program.aims[aim], solved.bases[aim], rows.ravel(), followed)
     return HourValues(aim, rate.reshape(rows.shape), holds_for.reshape(rows.shape))
 
 

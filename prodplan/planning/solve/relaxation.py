@@ -4,14 +4,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from prodplan import errors
 from prodplan.arrays import Floats
-from prodplan.engine import Basis, BlockLP, Options, Result, Status, solve, solve_in_order
-from prodplan.engine.compiler import clock
-from prodplan.planning.model.formulation import Blocks, Form, Formulation, formulate
+from prodplan.engine import Basis, Result
+from prodplan.engine.compact import clock
+from prodplan.planning.model.formulation import Formulation, formulate
+from prodplan.planning.model.program import Program
+from prodplan.planning.model.rules import Form
 from prodplan.planning.model.schedule import SMALLEST_QUANTITY, Schedule
 from prodplan.planning.model.terms import Terms
-from prodplan.planning.outcome import PlanningError, PlanStatus, Relaxation, SolverEffort
-from prodplan.planning.verify.proof import AIMS, Duals, prove_optimal
+from prodplan.planning.options import PlanOptions, Watch, unwatched
+from prodplan.planning.outcome import PlanStatus, Relaxation, SolverEffort
+from prodplan.planning.solve.nearest import nearest_optimum
+from prodplan.planning.solve.solvers import Solver, solver_for
+from prodplan.planning.verify.proof import Duals, prove_optimal
 
 # Extra hours priced this many times above any hour's likely worth keep the strict LP feasible, so the
 # engine never has to prove otherwise. A plan that uses one is thrown away.
@@ -23,8 +29,10 @@ BLEND = 0.1  # what an extra hour in the first month costs beyond its part in th
 class Solved:
     """A relaxation, with what it takes to go on from its optimum."""
 
+    terms: Terms  # as they were given, lots and all
     relaxation: Relaxation
     formulation: Formulation
+    options: PlanOptions
     bases: dict[str, Basis]  # by aim; none if infeasible
 
 
@@ -33,149 +41,184 @@ def relax(terms: Terms) -> Relaxation:
 
 
 def solve_plan(
-    terms: Terms, blocks: Blocks = "auto", *, near: Solved | None = None, options: Options | None = None
+    terms: Terms,
+    options: PlanOptions | None = None,
+    watch: Watch = unwatched,
+    *,
+    near: Solved | None = None,
+    stay_near: Floats | None = None,
 ) -> Solved:
-    """`near` is the solved plan of a like plant, to start from. The result is proven optimal."""
-    work = _Work(terms, blocks, near, options)
-    if not surely_overloaded(terms):
-        formulation = work.formulate(Form.STRICT)
-        result = work.solve(with_deterrent(formulation, terms), work.start(formulation, "cost"))
-        if result is not None and formulation.values("extra", result.x).max(initial=0) <= SMALLEST_QUANTITY:
-            return work.finish(formulation, {"cost": result})
+    """The LP of the plant, with no regard to set-ups, lots or steps. The result is proven optimal.
 
-    formulation = work.formulate(Form.ELASTIC)
-    costs = [formulation.aims["late"], formulation.aims["below_target"], formulation.lp.cost]
-    results = work.solve_in_order(formulation.lp, costs, work.start(formulation, "cost"))
-    if results is None:
-        extra_hours, _ = work.require_extra_hours(formulation, [])
-        relaxation = Relaxation(PlanStatus.INFEASIBLE, None, extra_hours, {}, None, work.effort)
-        return Solved(relaxation, formulation, {})
-    return work.finish(formulation, dict(zip(AIMS, results, strict=True)))
+    `near` is the solved plan of a like plant, to start from. Ties go to the plan that is nearest to the
+    quantities in `stay_near`.
+    """
+    work = Solves(terms.without_lots(), options or PlanOptions(), watch, near)
+    formulation, results = work.in_order()
+    if not results:
+        extra_hours, lacking = work.what_firm_orders_lack(formulation)
+        relaxation = Relaxation(PlanStatus.INFEASIBLE, None, extra_hours, {}, None, work.effort, lacking)
+        return Solved(terms, relaxation, formulation, work.options, {})
+
+    x = results["cost"].x
+    if stay_near is not None and not np.isnan(stay_near).all():
+        x = nearest_optimum(formulation, list(results.values()), stay_near, work.solver)
+    effort = work.effort
+    solved = work.solved(formulation, results, x, effort)
+    relaxation, schedule = solved.relaxation, solved.relaxation.schedule
+    assert schedule is not None
+    if schedule.is_short:
+        extra_hours, cured = work.cure(formulation)
+        relaxation = replace(relaxation, extra_hours=extra_hours, with_extra_hours=cured, effort=work.effort)
+    prove_optimal(work.terms.figures, schedule, {aim: _duals(formulation, results[aim]) for aim in results})
+    return replace(solved, terms=terms, relaxation=relaxation)
+
+
+def solve_guide(terms: Terms, near: Solved, watch: Watch) -> Solved | None:
+    """The LP of terms that were restated or narrowed, so with no proof and no cure. None if infeasible."""
+    work = Solves(terms, near.options, watch, near)
+    formulation, results = work.in_order()
+    return work.solved(formulation, results, results["cost"].x, work.effort) if results else None
 
 
 def surely_overloaded(terms: Terms) -> bool:
     """Whether the parts with a single route must take more hours by some month than a machine has."""
     figures, routes = terms.figures, terms.figures.routes
     due = np.cumsum(terms.need - terms.droppable, axis=1) + terms.target
-    due *= (terms.late_is_short | (terms.target > 0)) & (np.diff(routes.first_of_part) == 1)[:, None]
+    due *= terms.late_is_short | (terms.target > 0)
+    if len(figures.bill):
+        due = figures.bill.gross(np.where(due > 0, due, np.cumsum(np.minimum(terms.need, 0), axis=1)))
+    due *= (np.diff(routes.first_of_part) == 1)[:, None]
     hours = routes.load(np.maximum(due, 0)[routes.part], len(figures.machines))
-    return bool((hours > np.cumsum(figures.all_hours, axis=1)).any())
+    return bool((hours > np.cumsum(figures.all_hours, axis=1) * (1 + 1e-9)).any())
 
 
-def with_deterrent(formulation: Formulation, terms: Terms) -> BlockLP:
-    figures, routes, lp = terms.figures, terms.figures.routes, formulation.lp
-    dearest_unit = (terms.holding.sum(axis=1)[routes.part] + terms.route_cost.max(axis=1))[
-        routes.of_operation
-    ]
-    worth = dearest_unit.sum() / max(routes.hours.sum(), 1e-9) + figures.tier_cost.max(initial=0)
-    cost = formulation.vector(lp.cost, extra=DETERRENT * (worth or 1.0))
-    return replace(lp, cost=cost, upper=formulation.vector(lp.upper, extra=np.inf))
+def deterrent(terms: Terms) -> float:
+    """The price of an extra hour."""
+    figures, routes = terms.figures, terms.figures.routes
+    dearest_unit = terms.holding.sum(axis=1)[routes.part] + terms.route_cost.max(axis=1)
+    worth = dearest_unit[routes.of_operation].sum() / max(routes.hours.sum(), 1e-9)
+    return float(DETERRENT * ((worth + figures.tier_cost.max(initial=0)) or 1.0))
 
 
-def require_verdict(result: Result) -> Result | None:
-    """The result if it is optimal, and None if it is infeasible."""
-    if result.status not in (Status.OPTIMAL, Status.INFEASIBLE):
-        raise PlanningError(
-            f"The solver stopped without a plan ({result.status.replace('_', ' ')}). Look for figures that "
-            "are millions of times larger or smaller than their neighbours."
-        )
-    return result if result.status is Status.OPTIMAL else None
+class Solves:
+    """The solves behind one relaxation, all by one solver, and their effort."""
 
+    solver: Solver
 
-class _Work:
-    """The solves behind one relaxation, and their effort."""
-
-    def __init__(self, terms: Terms, blocks: Blocks, near: Solved | None, options: Options | None) -> None:
-        self.terms, self.blocks, self.near, self.options = terms, blocks, near, options
-        self._iterations = 0
+    def __init__(self, terms: Terms, options: PlanOptions, watch: Watch, near: Solved | None) -> None:
+        self.terms, self.options, self._watch, self._near = terms, options, watch, near
         self._started = clock()
 
     @property
     def effort(self) -> SolverEffort:
-        return SolverEffort(clock() - self._started, self._iterations)
+        return SolverEffort(clock() - self._started, self.solver.iterations, self.solver.name)
 
-    def formulate(self, form: Form) -> Formulation:
-        near = self.near and self.near.formulation
-        if near and near.form is form and near.terms.need is self.terms.need:
-            return near.with_machines(self.terms)
-        return formulate(self.terms, form, self.blocks)
+    def in_order(self) -> tuple[Formulation, dict[str, Result]]:
+        """A result for each aim that had to be minimised; none if the plant is infeasible."""
+        if not surely_overloaded(self.terms):
+            strict = self._formulate(Form.STRICT)
+            program, cost = _opened(strict, "extra"), strict.program.aims["cost"]
+            cost = strict.vector(cost, extra=deterrent(self.terms))
+            results = self.solver.minimise(program, [cost], self._start(strict))
+            if results and strict.values("extra", results[0].x).max(initial=0) <= SMALLEST_QUANTITY:
+                return strict, {"cost": results[0]}
+        elastic = self._formulate(Form.ELASTIC)
+        aims = elastic.program.aims
+        results = self.solver.minimise(elastic.program, list(aims.values()), self._start(elastic))
+        return elastic, dict(zip(aims, results, strict=True)) if results else {}
 
-    def start(self, formulation: Formulation, aim: str) -> Basis | None:
-        """The near plan's basis, if its LP has the same columns and rows."""
-        if self.near is None or aim not in self.near.bases:
-            return None
-        return self.near.bases[aim] if formulation.has_shape_of(self.near.formulation) else None
-
-    def solve(self, lp: BlockLP, start: Basis | None) -> Result | None:
-        result = solve(lp, start=start, options=self.options)
-        self._iterations += result.iterations
-        return require_verdict(result)
-
-    def solve_in_order(self, lp: BlockLP, costs: list[Floats], start: Basis | None) -> list[Result] | None:
-        results = solve_in_order(lp, costs, start=start, options=self.options)
-        self._iterations += results[-1].iterations
-        if require_verdict(results[-1]) is None and len(results) > 1:
-            raise PlanningError("The solver lost its plan between two aims, through rounding errors.")
-        return results if results[-1].status is Status.OPTIMAL else None
+    def solved(
+        self, formulation: Formulation, results: dict[str, Result], x: Floats, effort: SolverEffort
+    ) -> Solved:
+        schedule, capacity = (
+            Schedule.of(self.terms, *formulation.quantities(x)),
+            formulation.matrix.rows("capacity"),
+        )
+        prices = {
+            aim: 0.0 - result.row_duals[capacity]
+            for aim, result in results.items()
+            if aim == "cost" or schedule.aims[aim] > 0
+        }
+        status = PlanStatus.SHORT if schedule.is_short else PlanStatus.OPTIMAL
+        relaxation = Relaxation(status, schedule, np.zeros(capacity.shape), prices, None, effort)
+        bases = {aim: result.basis for aim, result in results.items()}
+        return Solved(self.terms, relaxation, formulation, self.options, bases)
 
     def cure(self, elastic: Formulation) -> tuple[Floats, Schedule]:
         """The fewest hours that bring the aims as low as any hours can. Usually that is to zero."""
-        cured = self.least_extra_hours(formulate(self.terms, Form.STRICT, self.blocks), [])
-        return cured or self.require_extra_hours(elastic, list(elastic.aims.values()))
-
-    def require_extra_hours(self, elastic: Formulation, aims: list[Floats]) -> tuple[Floats, Schedule]:
-        if (cured := self.least_extra_hours(elastic, aims)) is None:
-            raise PlanningError("No plan exists even with unlimited hours, which points to rounding errors.")
+        shortage = [elastic.program.aims["late"], elastic.program.aims["below_target"]]
+        strict = formulate(self.terms, Form.STRICT, self.options.blocks)
+        if (
+            cured := self._least_extra_hours(strict, []) or self._least_extra_hours(elastic, shortage)
+        ) is None:
+            raise errors.numerical(errors.Trouble.NO_PLAN_AT_ALL)
         return cured
 
-    def least_extra_hours(
+    def what_firm_orders_lack(self, elastic: Formulation) -> tuple[Floats, Floats | None]:
+        """Hours by machine and month or, if no hours would do, components by part and month."""
+        if (cured := self._least_extra_hours(elastic, [])) is not None:
+            return cured[0], None
+        figures = self.terms.figures
+        # The deepest component is the one to name, and in the month in which it is needed.
+        lateness = np.linspace(1 + BLEND, 1, len(figures.months))
+        weight = np.tile(lateness, (len(figures.parts), 1))
+        for links in reversed(figures.bill.links_by_level):
+            parent, component = figures.bill.parent[links], figures.bill.component[links]
+            np.add.at(weight, parent, figures.bill.quantity[links, None] * weight[component])
+        objective = elastic.vector(0.0, lacking=weight)
+        results = self.solver.minimise(_opened(elastic, "extra", "lacking"), [objective])
+        if results is None or not len(figures.bill):
+            raise errors.numerical(errors.Trouble.NO_PLAN_AT_ALL)
+        return np.zeros_like(figures.regular_hours), _above_noise(elastic.values("lacking", results[0].x))
+
+    def _formulate(self, form: Form) -> Formulation:
+        near, terms = self._near and self._near.formulation, self.terms
+        if near and near.form is form and near.terms.need is terms.need and near.terms.runs is terms.runs:
+            formulation = near.with_machines(terms)
+        else:
+            formulation = formulate(terms, form, self.options.blocks)
+        if not hasattr(self, "solver"):
+            self.solver = solver_for(formulation.program, self.options.solver, self._watch)
+        return formulation
+
+    def _start(self, formulation: Formulation) -> Basis | None:
+        """The near plan's basis, if its LP has the same columns and rows."""
+        near = self._near
+        return near.bases.get("cost") if near and formulation.has_shape_of(near.formulation) else None
+
+    def _least_extra_hours(
         self, formulation: Formulation, aims: list[Floats]
     ) -> tuple[Floats, Schedule] | None:
-        lp = replace(formulation.lp, upper=formulation.vector(formulation.lp.upper, extra=np.inf))
+        program, months = _opened(formulation, "extra"), len(self.terms.figures.months)
         # Hours in an earlier month often do as well, but would be asked for sooner and make stock.
-        machines, months = formulation.capacity_rows.shape
-        earliness = formulation.vector(0.0, extra=np.tile(np.arange(months, 0.0, -1), machines))
+        earliness = formulation.vector(0.0, extra=np.arange(months, 0.0, -1))
         total, start = formulation.vector(0.0, extra=1.0), None
         if not aims:
             # A blend of the two is much quicker than one after the other, and nearly always ends the same.
-            if (blend := self.solve(replace(lp, cost=total + earliness * (BLEND / months)), None)) is None:
+            if (blend := self.solver.minimise(program, [total + earliness * (BLEND / months)])) is None:
                 return None
-            start = blend.basis
-        results = self.solve_in_order(lp, [*aims, total, earliness], start)
-        if results is None:
+            start = blend[0].basis
+        if (results := self.solver.minimise(program, [*aims, total, earliness], start)) is None:
             return None
-        hours = formulation.values("extra", results[-1].x)
-        return np.where(hours > SMALLEST_QUANTITY, hours, 0.0), _schedule(
-            self.terms, formulation, results[-1].x
+        x = results[-1].x
+        return _above_noise(formulation.values("extra", x)), Schedule.of(
+            self.terms, *formulation.quantities(x)
         )
 
-    def finish(self, formulation: Formulation, results: dict[str, Result]) -> Solved:
-        terms, x, effort = self.terms, results["cost"].x, self.effort
-        schedule = _schedule(terms, formulation, x)
-        extra_hours, cured = np.zeros_like(terms.figures.regular_hours), None
-        if schedule.is_short:
-            extra_hours, cured = self.cure(formulation)
-            effort = self.effort
 
-        duals = {
-            aim: Duals(
-                result.row_duals[formulation.balance_rows], -result.row_duals[formulation.capacity_rows]
-            )
-            for aim, result in results.items()
-        }
-        prove_optimal(terms, schedule, duals)
-        reported = {"late": schedule.weighted_late, "below_target": schedule.weighted_below_target, "cost": 1}
-        prices = {aim: duals[aim].hour + 0.0 for aim in duals if reported[aim] > 0}
-        status = PlanStatus.SHORT if schedule.is_short else PlanStatus.OPTIMAL
-        relaxation = Relaxation(status, schedule, extra_hours, prices, cured, effort)
-        return Solved(relaxation, formulation, {aim: result.basis for aim, result in results.items()})
+def _opened(formulation: Formulation, *families: str) -> Program:
+    program = formulation.program
+    return replace(program, upper=formulation.vector(program.upper, **dict.fromkeys(families, np.inf)))
 
 
-def _schedule(terms: Terms, formulation: Formulation, x: Floats) -> Schedule:
-    return Schedule.of(terms, *(_cleaned(formulation.values(family, x)) for family in ("make", "lost")))
+def _above_noise(table: Floats) -> Floats:
+    return np.where(table > SMALLEST_QUANTITY, table, 0.0)
 
 
-def _cleaned(quantities: Floats) -> Floats:
-    """Without the last bits of noise, which would show as 119.99999999999997 or as -0."""
-    whole = np.round(quantities)
-    return np.maximum(np.where(np.abs(quantities - whole) < 1e-10, whole, quantities), 0.0) + 0.0
+def _duals(formulation: Formulation, result: Result) -> Duals:
+    unit, *limits = (
+        formulation.by_row(rows, result.row_duals)
+        for rows in ("balance", "capacity", "debt", "total_overtime")
+    )
+    return Duals(unit, *(-price for price in limits))

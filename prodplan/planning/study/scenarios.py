@@ -1,146 +1,91 @@
-"""What-if: scenarios beside their base, each solved from the base's basis."""
+"""What-if: scenarios beside their base, each solved from the base's basis and started from its plan."""
 
-import math
-import os
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Executor, ThreadPoolExecutor
-from contextlib import nullcontext
-from dataclasses import replace
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import TypeVar
 
 import numpy as np
 
 from prodplan.planning.explain.hour_values import overtime_requests
 from prodplan.planning.model.terms import Terms
+from prodplan.planning.options import PlanOptions, Progress, Stage, Watch, unwatched
 from prodplan.planning.outcome import Outcome, Study, Tradeoff
-from prodplan.planning.planner import Report, explained, finished, reporting_to
+from prodplan.planning.planner import finished, with_hour_values
 from prodplan.planning.solve.relaxation import Solved, solve_plan
 from prodplan.planning.study.tradeoff import least_share, shares_to_try, tradeoff_point
-from prodplan.plant.changes import apply_scenario, changes_only_machines, describe
-from prodplan.plant.checks import repeats, scenario_faults
-from prodplan.plant.faults import Fault, PlantError, quoted
+from prodplan.planning.study.workers import Workers
+from prodplan.plant.changes import apply_scenario, changes_only_machines
 from prodplan.plant.figures import Figures
 from prodplan.plant.look_up import look_up
 from prodplan.plant.model import Plant
-from prodplan.plant.scenario import Change, Scenario
+from prodplan.plant.scenario import Scenario
+from prodplan.plant.scenario_checks import checked_scenarios
 
-Task = TypeVar("Task")
-Answer = TypeVar("Answer")
-
-BASE = "base"
 REQUESTS_TRACED = 10  # the others give the hours that one basis is sure of
-MOST_BATCHES = 256  # each takes its own copy of the base to a cluster
 
 
-def standard_scenarios() -> list[Scenario]:
-    no_sundays = Change(field="sunday_limit", set=0)
-    recipes = {
-        "no Sundays": (no_sundays,),
-        "Saturdays only": (Change(field="night_limit", set=0), no_sundays),
-        "no overtime": (Change(field="overtime_limit", set=0),),
-        "half the overtime": (Change(field="overtime_limit", scale=0.5),),
-        "1.5 times the overtime": (Change(field="overtime_limit", scale=1.5),),
-        "unlimited overtime": (Change(field="overtime_limit", set=math.inf),),
-    }
-    return [Scenario(name=name, changes=changes) for name, changes in recipes.items()]
+@dataclass(frozen=True, eq=False)
+class Base:
+    """A planned plant, to ask questions of."""
+
+    solved: Solved
+    outcome: Outcome
+    guide: Solved  # the LP with the plan's own runs
+
+
+def plan_base(figures: Figures, options: PlanOptions, watch: Watch = unwatched) -> Base:
+    solved = solve_plan(Terms.of(figures), options, watch)
+    return Base(solved, with_hour_values(finished(solved, watch), solved, watch, REQUESTS_TRACED), solved)
+
+
+def solve_scenario(base: Base, scenario: Scenario, watch: Watch = unwatched) -> Solved:
+    """The scenario's LP, whose ties go to the plan nearest the base's. Its names must be valid."""
+    terms, fractional = base.solved.terms, base.solved.relaxation.schedule
+    figures = apply_scenario(terms.figures, scenario).figures
+    terms = replace(terms, figures=figures) if changes_only_machines(scenario) else Terms.of(figures)
+    stay_near = None if fractional is None else fractional.make
+    return solve_plan(terms, base.solved.options, watch, near=base.solved, stay_near=stay_near)
+
+
+def finish_scenario(base: Base, solved: Solved, watch: Watch = unwatched) -> Outcome:
+    planned = base.outcome.schedule
+    return finished(solved, watch, [] if planned is None else [planned.quantities])
+
+
+def run_scenario(base: Base, watch: Watch, scenario: Scenario) -> Outcome:
+    return finish_scenario(base, solve_scenario(base, scenario, watch), watch)
 
 
 def run_study(
     plant: Plant,
     scenarios: Sequence[Scenario] | None,
     *,
-    fractional: bool = False,
     executor: Executor | None = None,
-    progress: Report | None = None,
+    watch: Watch = unwatched,
+    progress: object = None,
+    **options: object,
 ) -> Study:
     """Without scenarios it runs the plant's own, or else the standard set. A given executor is left open."""
     figures = look_up(plant)
-    asked = plant.scenarios if scenarios is None else scenarios
-    warnings = _check(plant, figures, asked)
-    scenarios = standard_scenarios() if scenarios is None and not asked else asked
-
-    base = solve_plan(Terms.of(figures), options=reporting_to(progress))
-    outcomes = [explained(plant, base, fractional, REQUESTS_TRACED)]
-    with nullcontext(executor) if executor is not None else ThreadPoolExecutor(os.cpu_count()) as pool:
-        for outcome in _in_batches(pool, partial(run_scenario, base, fractional), scenarios):
-            new_warnings = tuple(text for text in outcome.warnings if text not in outcomes[0].warnings)
-            outcomes.append(replace(outcome, warnings=new_warnings))
-            if progress is not None:
-                progress(f"Planned {len(outcomes) - 1:,} of {len(scenarios):,} scenarios")
-        tradeoff = _tradeoff(pool, base)
-
-    values, taken = outcomes[0].hour_values, {scenario.name for scenario in scenarios}
-    return Study(
-        names=(next(name for name in _base_names() if name not in taken), *(s.name for s in scenarios)),
-        changes=("the plant as it is", *(describe(scenario.changes) for scenario in scenarios)),
-        outcomes=tuple(outcomes),
-        tradeoff=tradeoff,
-        requests=() if values is None else overtime_requests(figures, values),
-        warnings=tuple(warnings),
-    )
+    idle = checked_scenarios(plant, figures, scenarios)
+    base, others = plan_base(figures, PlanOptions(**options), watch), list(idle)[1:]  # type: ignore[arg-type]
+    outcomes, values = [base.outcome], base.outcome.hour_values
+    with Workers(executor) as workers:
+        watch(Progress(Stage.SCENARIOS, 0, len(others)))
+        for outcome in workers.map(partial(run_scenario, base), others):
+            outcomes.append(outcome)
+            watch(Progress(Stage.SCENARIOS, len(outcomes) - 1, len(others)))
+        curve = tradeoff(base, workers, watch)
+    requests = () if values is None else overtime_requests(figures, values)
+    return Study(tuple(idle), tuple(idle.values()), tuple(outcomes), curve, requests)
 
 
-def run_scenario(base: Solved, fractional: bool, scenario: Scenario) -> Outcome:
-    return finished(solve_scenario(base, scenario), fractional)
-
-
-def solve_scenario(base: Solved, scenario: Scenario) -> Solved:
-    terms = base.formulation.terms
-    figures = apply_scenario(terms.figures, scenario).figures
-    terms = replace(terms, figures=figures) if changes_only_machines(scenario) else Terms.of(figures)
-    return solve_plan(terms, near=base)
-
-
-def _check(plant: Plant, figures: Figures, scenarios: Sequence[Scenario]) -> list[str]:
-    """Raises PlantError for scenarios that cannot be run, and warns of changes that do nothing."""
-    faults = scenario_faults(plant, scenarios) + [
-        Fault("given twice", f"Two scenarios are named {quoted(scenarios[again].name)}. Rename one.")
-        for _, again in repeats([scenario.name for scenario in scenarios])
-    ]
-    warnings = []
-    for scenario in scenarios if not faults else ():
-        try:
-            idle = apply_scenario(figures, scenario).idle
-        except PlantError as error:
-            faults += error.faults
-            continue
-        if idle:
-            warnings.append(
-                f"In the scenario {quoted(scenario.name)}, this has no effect: {describe(idle)}. The figure "
-                "is already at that value, unlimited, not given, or overridden by another."
-            )
-    if faults:
-        raise PlantError(faults)
-    return warnings
-
-
-def _base_names() -> Iterator[str]:
-    name = BASE
-    while True:
-        yield name
-        name += " plan"
-
-
-def _tradeoff(pool: Executor, base: Solved) -> Tradeoff | None:
-    terms = base.formulation.terms
-    if not (np.isfinite(terms.figures.tier_limit) & (terms.figures.tier_limit > 0)).any():
+def tradeoff(base: Base, workers: Workers, watch: Watch = unwatched) -> Tradeoff | None:
+    """None if the plant has no overtime limit to scale."""
+    limit = base.outcome.figures.tier_limit
+    if not (np.isfinite(limit) & (limit > 0)).any():
         return None
-    least = least_share(terms)
-    points = _in_batches(pool, partial(tradeoff_point, base), [] if least is None else shares_to_try(least))
+    least = least_share(base.guide, watch)
+    points = workers.map(partial(tradeoff_point, base.guide), [] if least is None else shares_to_try(least))
     return Tradeoff(least, tuple(filter(None, points)))
-
-
-def _in_batches(pool: Executor, work: Callable[[Task], Answer], tasks: Sequence[Task]) -> Iterator[Answer]:
-    size = len(tasks) // MOST_BATCHES + 1
-    futures = [pool.submit(_each, work, tuple(tasks[at : at + size])) for at in range(0, len(tasks), size)]
-    try:
-        for future in futures:
-            yield from future.result()
-    finally:
-        for future in futures:
-            future.cancel()
-
-
-def _each(work: Callable[[Task], Answer], tasks: Sequence[Task]) -> list[Answer]:
-    return [work(task) for task in tasks]

@@ -4,12 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from prodplan.engine import solve
-from prodplan.planning.model.formulation import Form, formulate
-from prodplan.planning.model.terms import Terms
-from prodplan.planning.outcome import PlanStatus, TradeoffPoint
-from prodplan.planning.solve.relaxation import Solved, require_verdict, solve_plan
+from prodplan.planning.model.formulation import formulate
+from prodplan.planning.model.rules import Form
+from prodplan.planning.options import Watch
+from prodplan.planning.outcome import TradeoffPoint
+from prodplan.planning.solve.relaxation import Solved, solve_guide
+from prodplan.planning.solve.solvers import solver_for
 from prodplan.plant.changes import apply_scenario
+from prodplan.plant.fields import TIERS
 from prodplan.plant.scenario import Change, Scenario
 
 POINTS = 8
@@ -17,20 +19,19 @@ WIDEST_SHARE = 1.5
 SAFE_SIDE = 1e-9  # at the least share itself, a rounding error would decide whether the plant fits
 
 
-def least_share(terms: Terms) -> float | None:
+def least_share(base: Solved, watch: Watch) -> float | None:
     """The least share that meets every must, as the optimum of one LP. None if no share does.
 
     An unlimited tier stays unlimited at any share above zero.
     """
+    terms = base.formulation.terms
     formulation = formulate(terms, Form.SHARE, "parts")
     unlimited = np.where(np.isinf(terms.figures.tier_limit), np.inf, 0.0)
-    lp = replace(
-        formulation.lp,
-        cost=formulation.vector(0.0, share=1.0),
-        upper=formulation.vector(formulation.lp.upper, overtime=unlimited),
-    )
-    result = require_verdict(solve(lp))
-    return None if result is None else max(result.objective, 0.0)
+    upper = formulation.vector(formulation.program.upper, **dict(zip(TIERS, unlimited, strict=True)))
+    program = replace(formulation.program, upper=upper)
+    solver = solver_for(program, base.options.solver, watch)
+    results = solver.minimise(program, [formulation.vector(0.0, share=1.0)])
+    return None if results is None else max(results[0].objective, 0.0)
 
 
 def shares_to_try(least: float) -> list[float]:
@@ -41,12 +42,11 @@ def shares_to_try(least: float) -> list[float]:
     return [start, *sorted(rounded)]
 
 
-def tradeoff_point(base: Solved, share: float) -> TradeoffPoint | None:
+def tradeoff_point(base: Solved, watch: Watch, share: float) -> TradeoffPoint | None:
     """None if the plant does not fit at this share."""
     terms = base.formulation.terms
     scenario = Scenario(name="share", changes=(Change(field="overtime_limit", scale=share),))
-    terms = replace(terms, figures=apply_scenario(terms.figures, scenario).figures)
-    relaxation = solve_plan(terms, near=base).relaxation
-    if relaxation.schedule is None or relaxation.status is not PlanStatus.OPTIMAL:
+    solved = solve_guide(replace(terms, figures=apply_scenario(terms.figures, scenario).figures), base, watch)
+    if solved is None or (schedule := solved.relaxation.schedule) is None or schedule.is_short:
         return None
-    return TradeoffPoint(share, relaxation.schedule.costs.total, float(relaxation.schedule.overtime.sum()))
+    return TradeoffPoint(share, schedule.costs.total, float(schedule.overtime.sum()))

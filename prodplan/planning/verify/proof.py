@@ -1,9 +1,11 @@
 """Proves a fractional plan optimal, from the plant and a set of prices alone.
 
-Once the balances and the capacities are priced, the plan falls apart into small choices: one
+Once the balances and the shared limits are priced, the plan falls apart into small choices: one
 position, one month's quantity, one tier's hours. Each has its best at one of a few corners, and the
 sum of those bests is a bound that no plan can beat, whatever the prices are. A later aim need only be
 bounded over the corners that are as good as the plan's own for the aims before it.
+
+Set-ups, lots and steps are left out: the plan proven is that of the plant without them.
 """
 
 from collections.abc import Iterator
@@ -11,10 +13,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from prodplan import errors
 from prodplan.arrays import Floats
 from prodplan.planning.model.schedule import Schedule
-from prodplan.planning.model.terms import Terms
-from prodplan.planning.outcome import PlanningError
+from prodplan.planning.verify.reading import Reading
+from prodplan.plant.figures import Figures
 
 AIMS = ("late", "below_target", "cost")
 GAP_TOLERANCE = 1e-7  # share of the aim
@@ -25,8 +28,10 @@ TIE = 1e-10
 class Duals(NamedTuple):
     """What one aim would gain from a free unit or a free hour."""
 
-    unit: Floats  # by part and month
-    hour: Floats  # by machine and month
+    unit: Floats | float = 0.0  # by part and month
+    hour: Floats | float = 0.0  # by machine and month
+    debt: Floats | float = 0.0  # by part and month: a unit that a component may borrow
+    total_overtime: Floats | float = 0.0  # by month
 
 
 class _Choices(NamedTuple):
@@ -38,85 +43,116 @@ class _Choices(NamedTuple):
     by_route: bool = False  # the corners are by route, and the choice among them is by part
 
 
-def prove_optimal(terms: Terms, schedule: Schedule, duals: dict[str, Duals]) -> None:
+def prove_optimal(figures: Figures, schedule: Schedule, duals: dict[str, Duals]) -> None:
     """An aim without duals is claimed to be zero."""
     reached = schedule.weighted_late, schedule.weighted_below_target, schedule.costs.total
-    for aim, value, (bound, size) in zip(AIMS, reached, dual_bounds(terms, schedule, duals), strict=True):
+    for aim, value, (bound, size) in zip(AIMS, reached, dual_bounds(figures, schedule, duals), strict=True):
         if not abs(value - bound) <= GAP_TOLERANCE * (1 + abs(value)) + GAP_NOISE * size:
-            raise PlanningError(
-                f"The plan failed its audit: its {aim.replace('_', ' ')} figure is {value:,.6f}, but the "
-                f"best possible is only proven to be {bound:,.6f}."
-            )
+            raise errors.unproven(aim, value, bound)
 
 
-def dual_bounds(terms: Terms, schedule: Schedule, duals: dict[str, Duals]) -> Iterator[tuple[float, float]]:
+def dual_bounds(
+    figures: Figures, schedule: Schedule, duals: dict[str, Duals]
+) -> Iterator[tuple[float, float]]:
     """For each aim in turn, its bound and the size of the terms in that."""
-    figures, routes = terms.figures, terms.figures.routes
-    free = Duals(np.zeros_like(terms.need), np.zeros_like(figures.regular_hours))
+    lagrangian, owner = _Lagrangian(Reading.of(figures), schedule), figures.routing.part
+    first_routes = np.flatnonzero(np.diff(owner, prepend=-1))
     ruled_out: dict[tuple[int, int], np.ndarray] = {}
     for aim in AIMS:
-        prices = duals.get(aim, free)
-        bound = float((prices.unit * terms.need).sum() - (prices.hour * figures.regular_hours).sum())
+        bound, kinds = lagrangian.priced(aim, duals.get(aim, Duals()))
         size = 0.0
-        for kind, choices in enumerate(_choices(terms, schedule, aim, prices)):
+        for kind, choices in enumerate(kinds):
             best, as_good = choices.planned, choices.planned + TIE * choices.size
-            as_good = as_good[routes.part] if choices.by_route else as_good
+            as_good = as_good[owner] if choices.by_route else as_good
             for index, corner in enumerate(choices.corners):
                 value = np.where(ruled_out.get((kind, index), False), np.inf, corner)
                 ruled_out[kind, index] = value > as_good
-                if choices.by_route:
-                    value = np.minimum.reduceat(value, routes.first_of_part[:-1], axis=0)
-                best = np.minimum(best, value)
+                best = np.minimum(
+                    best, np.minimum.reduceat(value, first_routes) if choices.by_route else value
+                )
             bound, size = bound + float(best.sum()), size + float(choices.size.sum())
         yield bound, size
 
 
-def _choices(terms: Terms, schedule: Schedule, aim: str, prices: Duals) -> Iterator[_Choices]:
-    figures, routes, counts = terms.figures, terms.figures.routes, float(aim == "cost")
-    # Some optimal plan makes, holds or owes no more than this, which keeps every corner finite.
-    most = (np.abs(terms.need) + figures.min_production).sum(axis=1) + terms.forced_stock.max(axis=1)
-    most = np.broadcast_to(most[:, None], terms.need.shape)
-    next_price = np.column_stack([prices.unit[:, 1:], np.zeros(len(most))])
+class _Lagrangian:
+    def __init__(self, plant: Reading, schedule: Schedule) -> None:
+        self.plant, self.schedule = plant, schedule
+        figures, given, s = plant.figures, plant.figures.values, schedule
+        self.need, self.due = given["demand"] - given["receipts"], given["demand"].copy()
+        self.need[:, 0] -= given["opening_stock"]
+        self.due[:, 0] -= given["opening_stock"].clip(max=0)
+        self.is_component = np.isin(np.arange(len(self.need)), figures.components.component)[:, None]
 
-    def position(level: Floats) -> Floats:
-        return position_aim(terms, aim, level) + (prices.unit - next_price) * level
+        # The problem is convex, so it is enough to beat the plans in a box with this one well inside it.
+        turnover = np.abs(self.need) + plant.least + s.used + np.fmax(given["earlier"], 0)
+        most = np.maximum(turnover.sum(axis=1) + plant.forced_stock.max(axis=1), s.make.sum(axis=1))
+        self.most = np.broadcast_to(2 * most[:, None] + 1, self.need.shape)
+        self.most_owed = np.where(self.is_component, np.cumsum(self.due, axis=1), self.most)
+        self.most_stock = np.minimum(plant.cap, self.most)
+        # With no earlier plan to stay near and no component left over, more closing stock never pays.
+        asked_for = (given["change_cost"] > 0) & (given["earlier"] >= 0).any(axis=1)
+        may_pay = asked_for | figures.components.above(asked_for | plant.forced_stock.any(axis=1))
+        self.most_stock[~may_pay, -1] = plant.forced_stock[~may_pay, -1]
+        self.busiest = plant.hours(figures.routing.hours, plant.started(self.most[figures.routing.part]))
 
-    top = np.column_stack([np.minimum(terms.cap, most)[:, :-1], terms.forced_stock[:, -1]])
-    levels = -most, np.zeros_like(most), terms.target, terms.priced_safety, top
-    size = (np.abs(prices.unit) + np.abs(next_price)) * most
-    yield _Choices(position(schedule.stock - schedule.late), list(map(position, levels)), size)
+    def priced(self, aim: str, prices: Duals) -> tuple[float, list[_Choices]]:
+        """What the prices make of the fixed figures, and the choices."""
+        plant, pool = self.plant, self.plant.figures.values["total_overtime_limit"]
+        unit, debt = (np.broadcast_to(price, self.need.shape) for price in (prices.unit, prices.debt))
+        debt, hour = debt * self.is_component, np.broadcast_to(prices.hour, plant.regular.shape)
+        pooled = np.where(pool < np.inf, np.ravel(prices.total_overtime), 0.0)
+        pool = np.where(pool < np.inf, pool, 0.0)
+        fixed = (unit * self.need - debt * self.due).sum() - (hour * plant.regular).sum() - pooled @ pool
+        kinds = [*self._parts(aim, unit, hour, debt), *self._hours(aim, hour, pooled, pool)]
+        return float(fixed), kinds
 
-    rate = counts * terms.route_cost + routes.price(prices.hour) - prices.unit[routes.part]
-    quantities = figures.min_production, np.minimum(figures.max_production, most)
-    corners = [rate * quantity[routes.part] for quantity in quantities]
-    size = np.abs(prices.unit) * most + routes.sum_by_part(routes.price(np.abs(prices.hour))) * most
-    yield _Choices(routes.sum_by_part(rate * schedule.by_route), corners, size, by_route=True)
+    def _parts(self, aim: str, unit: Floats, hour: Floats, debt: Floats) -> Iterator[_Choices]:
+        plant, s, given, counts = self.plant, self.schedule, self.plant.figures.values, float(aim == "cost")
+        next_unit, next_debt = (np.column_stack([p[:, 1:], np.zeros(len(p))]) for p in (unit, debt))
 
-    rate = counts * np.nan_to_num(figures.lost_sale_cost) - prices.unit
-    yield _Choices(
-        rate * schedule.lost, [0 * rate, rate * terms.droppable], np.abs(prices.unit) * terms.droppable
-    )
+        def position(stock: Floats, owed: Floats) -> Floats:
+            return (
+                plant.aim(aim, stock, owed) + (unit - next_unit) * (stock - owed) + (debt - next_debt) * owed
+            )
 
-    busiest = routes.load(most[routes.part], len(figures.machines))
-    limit = np.minimum(figures.tier_limit, busiest)
-    rate = counts * figures.tier_cost - prices.hour
-    yield _Choices(rate * schedule.overtime, [0 * rate, rate * limit], np.abs(prices.hour) * limit)
+        none, top, deepest = np.zeros_like(self.most), self.most_stock, self.most_owed
+        levels = none, plant.target, plant.priced_safety
+        corners = [(none, deepest), (top, none), *((level, none) for level in levels)]
+        if self.is_component.any():  # only a component is in stock and owed at once
+            corners += [(top, deepest), *((np.minimum(level + deepest, top), deepest) for level in levels)]
+            corners += [(top, np.clip(top - level, 0, deepest)) for level in levels]
+        size = (np.abs(unit) + np.abs(next_unit) + np.abs(debt) + np.abs(next_debt)) * self.most
+        yield _Choices(position(s.stock, s.late), [position(*corner) for corner in corners], size)
 
-    idle = figures.regular_hours + schedule.overtime.sum(axis=0) - schedule.load
-    available = prices.hour * (figures.regular_hours + limit.sum(axis=0))
-    yield _Choices(prices.hour * idle, [0 * idle, available], np.abs(available))
+        owner = plant.figures.routing.part
+        arriving, inside = plant.delayed(unit, -1), plant.components_worth(unit)
+        rate = counts * plant.making_cost() + plant.hours_worth(hour) + (inside - arriving)[owner]
+        quantities = [plant.least, np.minimum(plant.most, self.most)]
+        if given["change_cost"].any():
+            quantities.append(np.clip(np.nan_to_num(given["earlier"]), *quantities))
+        values = [rate * q[owner] + counts * plant.change_cost(q[owner], owner) for q in quantities]
+        worth = (
+            np.abs(arriving)
+            + plant.components_worth(np.abs(unit))
+            + plant.by_part(plant.hours_worth(np.abs(hour)))
+        )
+        planned = plant.by_part(rate * s.by_route) + counts * plant.change_cost(s.make)
+        yield _Choices(planned, values, worth * self.most, by_route=True)
 
+        rate = counts * np.fmax(given["lost_sale_cost"], 0) - unit + debt
+        size = (np.abs(unit) + np.abs(debt)) * plant.droppable
+        yield _Choices(rate * s.lost, [0 * rate, rate * plant.droppable], size)
+        if self.is_component.any():
+            delivered = self.due - s.lost - np.diff(s.late, axis=1, prepend=0)
+            yield _Choices(debt * delivered, [0 * debt, debt * deepest], np.abs(debt) * deepest)
 
-def position_aim(terms: Terms, aim: str, position: Floats) -> Floats:
-    """What these positions add to an aim, by part and month."""
-    figures, late = terms.figures, np.maximum(-position, 0)
-    if aim == "late":
-        return terms.weight[:, None] * terms.late_is_short * late
-    if aim == "below_target":
-        return terms.weight[:, None] * (terms.target > 0) * np.maximum(terms.target - position, 0)
-    dip = (terms.priced_safety > 0) * np.maximum(terms.priced_safety - position, 0)
-    return (
-        terms.holding * np.maximum(position, 0)
-        + np.nan_to_num(figures.late_cost) * late
-        + np.nan_to_num(figures.below_safety_cost)[:, None] * dip
-    )
+    def _hours(self, aim: str, hour: Floats, pooled: Floats, pool: Floats) -> Iterator[_Choices]:
+        plant, s = self.plant, self.schedule
+        limit = np.minimum(plant.limit, self.busiest)
+        rate = float(aim == "cost") * plant.tier_cost - hour + pooled
+        yield _Choices(rate * s.overtime, [0 * rate, rate * limit], (np.abs(hour) + np.abs(pooled)) * limit)
+        idle = plant.regular + s.overtime.sum(axis=0) - s.load
+        available = hour * (plant.regular + limit.sum(axis=0))
+        yield _Choices(hour * idle, [0 * idle, available], np.abs(available))
+        unused = pool - s.overtime.sum(axis=(0, 1))
+        yield _Choices(pooled * unused, [0 * pool, pooled * pool], np.abs(pooled * pool))

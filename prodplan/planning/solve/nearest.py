@@ -1,0 +1,78 @@
+"""Of the optima of a program, the one whose quantities are nearest to those of another plan."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from prodplan.arrays import Floats
+from prodplan.engine import Result
+from prodplan.engine.compact import COUPLING
+from prodplan.planning.model.formulation import Formulation
+from prodplan.planning.model.program import Nonzeros, Program
+from prodplan.planning.solve.solvers import Solver
+
+TIE = 1e-9  # a reduced cost, as a share of the terms that it is the sum of
+
+
+def nearest_optimum(
+    formulation: Formulation, results: Sequence[Result], wanted: Floats, solver: Solver
+) -> Floats:
+    """`results` are those of the aims in order. `wanted` is by part and month, and NaN where any will do."""
+    x, face = results[-1].x, _optimal_face(formulation.program, results)
+    is_free = np.concatenate([face.lower < face.upper, face.row_lower < face.row_upper])
+    if not (is_free & ~results[-1].basis.basic).any():
+        return x
+
+    # A block with no more freedom than it has rows cannot move.
+    row, column, _ = face.matrix.nonzeros
+    row_block, column_block = face.matrix.row_block, np.full(len(x), COUPLING)
+    np.maximum.at(column_block, column, row_block[row])
+    home = np.concatenate([column_block, row_block]) - COUPLING
+    can_move = np.bincount(home, is_free & ~results[-1].basis.basic) > 0
+    can_move |= np.bincount(home, is_free) > np.bincount(row_block - COUPLING, minlength=len(can_move))
+    can_move[0] = True
+    free = (is_free & can_move[home])[: len(x)]
+
+    # Σ make - above + below = wanted, for each part and month that can move.
+    make, routes = formulation.numbers("make"), formulation.terms.figures.routes
+    moves = np.logical_or.reduceat(free[make], routes.first_of_part[:-1]) & ~np.isnan(wanted)
+    if not (count := int(np.count_nonzero(moves))):
+        return x
+    new_row, counted = (np.cumsum(moves).reshape(moves.shape) - 1)[routes.part], moves[routes.part]
+    distance = Nonzeros(
+        np.concatenate([new_row[counted], np.tile(np.arange(count), 2)]),
+        np.concatenate([make[counted], len(x) + np.arange(2 * count)]),
+        np.concatenate([np.ones(np.count_nonzero(counted)), np.repeat([-1.0, 1.0], count)]),
+    )
+    program = face.with_rows(distance, wanted[moves], wanted[moves], 2 * count)
+    program, _ = program.restricted(
+        np.pad(free, (0, 2 * count), constant_values=True), np.pad(x, (0, 2 * count))
+    )
+    objective = np.pad(np.ones(2 * count), (int(free.sum()), 0))
+    if (found := solver.minimise(program, [objective])) is None:  # the face is too thin for the tolerances
+        return x
+    x = x.copy()
+    x[free] = found[0].x[: -2 * count]
+    return x
+
+
+def _optimal_face(program: Program, results: Sequence[Result]) -> Program:
+    row, column, value = program.matrix.nonzeros
+    x = results[-1].x
+    activity, held, rows_held = (
+        program.activity(x),
+        np.zeros(len(x), np.bool_),
+        np.zeros(len(program.row_lower), np.bool_),
+    )
+    for result in results:
+        size = np.bincount(column, np.abs(value * result.row_duals[row]), len(x))
+        held |= np.abs(result.reduced_costs) > TIE * size
+        rows_held |= result.row_duals != 0
+    return replace(
+        program,
+        lower=np.where(held, x, program.lower),
+        upper=np.where(held, x, program.upper),
+        row_lower=np.where(rows_held, activity, program.row_lower),
+        row_upper=np.where(rows_held, activity, program.row_upper),
+    )
