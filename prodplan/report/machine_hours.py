@@ -104,6 +104,12 @@ class MachineHours:
     def worst(self, machine: int) -> Pressure:
         return max(self.pressure[machine], key=list(Pressure).index)
 
+    def highest(self, machine: int) -> float:
+        """The most hours that the machine's chart shows."""
+        load = sum(band.hours.values[machine] for band in self.bands)
+        levels = np.hstack([load, self.regular.values[machine], self.allowed.values[machine]])
+        return float(levels[np.isfinite(levels)].max())
+
     def spans(self, longest: int) -> list[range]:
         """The months in as few runs of about equal length as will do."""
         months = len(self.figures.months)

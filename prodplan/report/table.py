@@ -71,13 +71,16 @@ class Table:
     caption: str = ""
     ends_in_total: bool = False
     subtotals: Flags | None = None  # the rows that add up those above them
+    page_starts: Sequence[int] = ()  # the rows that begin a new page in print
 
     def __len__(self) -> int:
         return len(self.columns[0].values)
 
     def __getitem__(self, rows: Rows) -> Self:
         subtotals = None if self.subtotals is None else self.subtotals[rows]
-        return replace(self, columns=[column[rows] for column in self.columns], subtotals=subtotals)
+        starts = np.flatnonzero(np.isin(np.arange(len(self))[rows], self.page_starts)).tolist()
+        columns = [column[rows] for column in self.columns]
+        return replace(self, columns=columns, subtotals=subtotals, page_starts=starts)
 
     def brief(self) -> Self:
         return replace(self, columns=[column for column in self.columns if not column.minor])

@@ -7,7 +7,7 @@ from prodplan.report.summary import Summary
 from prodplan.report.table import Column, Table, Words
 from prodplan.report.text import shorten, visible, wrap
 
-MOST_POINTS = 6
+PLENTY_OF_POINTS = (6, 5, 4, 3)
 MOST_ROWS = 25
 WIDEST_NAME, END_KEPT = 42, 10
 GAP = "  "
@@ -15,14 +15,18 @@ ALERT = "ALERT: "
 
 
 def summary_lines(summary: Summary, width: int, height: int | None) -> list[str]:
-    """What follows the verdict. Lists are cut until it fits `height`; without one, nothing is cut."""
+    """What follows the verdict. It is cut until it fits `height`, but for the alerts and the first table."""
     if height is None:
-        return list(_lines(summary, width, None))
-    for most in range(MOST_POINTS, 0, -1):
-        if len(lines := list(_lines(summary, width, most))) <= height:
+        return list(_lines(summary, summary.at_a_glance, width, None))
+    tables = summary.at_a_glance
+    # Later tables give way before the lists are cut to the bone.
+    ways = [(tables[:kept], most) for kept in range(len(tables), 1, -1) for most in PLENTY_OF_POINTS]
+    ways += [(tables[:1], most) for most in range(PLENTY_OF_POINTS[0], 0, -1)]
+    for shown, most in ways:
+        if len(lines := list(_lines(summary, shown, width, most))) <= height:
             return lines
-    # The tables alone overflow the screen, so cutting the lists to the bone gains nothing.
-    return list(_lines(summary, width, MOST_POINTS // 2))
+    # What cannot be cut overflows the screen, so cutting the lists to the bone gains nothing.
+    return list(_lines(summary, tables[:1], width, PLENTY_OF_POINTS[-1]))
 
 
 def table_lines(table: Table, width: int) -> Iterator[str]:
@@ -39,12 +43,12 @@ def table_lines(table: Table, width: int) -> Iterator[str]:
     yield from map(str.rstrip, lines)
 
 
-def _lines(summary: Summary, width: int, most: int | None) -> Iterator[str]:
+def _lines(summary: Summary, tables: Sequence[Table], width: int, most: int | None) -> Iterator[str]:
     for alert in summary.alerts:
         yield from wrap(alert, width, ALERT)
     for finding in summary.findings:
         yield from wrap(finding, width, GAP)
-    for table in summary.at_a_glance:
+    for table in tables:
         shown = table if most is None else table[:MOST_ROWS]
         yield from ["", *table_lines(shown, width)]
         yield from _rest(len(table) - len(shown))

@@ -10,9 +10,9 @@ from prodplan.planning.planner import plan_plant
 from prodplan.planning.study.scenarios import run_study
 from prodplan.report.page.grid import ROWS_AT_FIRST
 from prodplan.report.page.plan import plan_page
-from prodplan.report.page.plot import round_ticks
 from prodplan.report.page.study import study_page
 from prodplan.report.plan.content import PlanContent
+from prodplan.report.scale import round_ticks
 from prodplan.report.study.content import StudyContent
 from prodplan.report.text import visible
 from tests.plants import random_plant

@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 import subprocess
 from zipfile import ZipFile
@@ -9,7 +10,10 @@ import pytest
 
 from prodplan.planning.planner import plan_plant
 from prodplan.report.excel import book
-from prodplan.report.files import save_plan
+from prodplan.report.files import save_plan, save_tables
+from prodplan.report.summary import Summary, Tone
+from prodplan.report.table import Kind, Numbers, Table
+from prodplan.report.terminal import summary_lines
 from tests.plants import random_plant, tiny_plant
 from tests.report.examples import (
     AWKWARD_TEXTS,
@@ -39,7 +43,7 @@ def test_the_sheets_hold_the_plan(tmp_path):
     assert "Shortages" not in sheets
     assert sheets["Summary"][0][0].startswith("The plan fits")
     assert sheets["Schedule"] == [["Part", "Jan", "Feb", "Total"], ["Gear", 100, 110, 210]]
-    assert sheets["Make Feb"][1] == ["Gear", 110, 110, "Lathe"]
+    assert sheets["Make Feb"][1:] == [["Lathe", "Gear", 110, 110], ["Lathe", "Total", 110, 110]]
     assert sheets["Built ahead"][1][:4] == ["Gear", "Jan", "Feb", 40]
     assert sheets["Overtime"][1] == ["Lathe", "Feb", 10, 10, 20, 50]
     assert ["Lathe", "Saturday overtime", 0, 10] in sheets["Machines"]
@@ -78,17 +82,55 @@ def test_every_row_of_stock_adds_up_and_the_months_lists_match_it(tmp_path, seed
     assert column("Opening stock")[:, 1:] == pytest.approx(column("Closing stock")[:, :-1])
     assert column("Production") == pytest.approx(outcome.schedule.make)
     assert column("Holding cost").sum() == pytest.approx(outcome.schedule.costs.holding)
-    listed = [
-        sum(row["Quantity"] for row in records(sheets[f"Make {month}"])) for month in outcome.figures.months
-    ]
-    assert listed == pytest.approx(outcome.schedule.make.sum(axis=0))
+    for month, name in enumerate(outcome.figures.months):
+        listed = records(sheets[f"Make {name}"]) if months <= 6 else records(sheets["Make list"])
+        listed = [row for row in listed if row.get("Month", name) == name]
+        runs = {(row["Part"], row.get("Route")): row["Quantity"] for row in listed if row["Part"] != "Total"}
+        assert sum(runs.values()) == pytest.approx(outcome.schedule.make[:, month].sum())
+        subtotals = {row["Machine"]: row["Machine hours"] for row in listed if row["Part"] == "Total"}
+        loads = [subtotals.get(machine, 0) for machine in outcome.figures.machines]
+        assert loads == pytest.approx(outcome.schedule.load[:, month])
+
+
+def test_a_make_list_gives_the_units_to_start_where_there_is_scrap(tmp_path):
+    sheets = sheets_of(tiny_plant({"Gear": [10]}, parts={"Gear": {"scrap_rate": 0.25}}), tmp_path)
+    row = records(sheets["Make Jan"])[0]
+    assert (row["Quantity"], row["Units to start"]) == (10, 14)
+
+
+def test_a_long_horizon_has_one_make_list_with_a_page_for_each_month(tmp_path):
+    workbook = openpyxl.load_workbook(saved_plan(random_plant(0, 4, 2, 26), tmp_path)[0])
+    assert len(workbook.sheetnames) <= 12
+    months = [cell.value for cell in workbook["Make list"]["A"]]
+    last_rows = [row for row in range(2, len(months)) if months[row - 1] != months[row]]
+    assert [page.id for page in workbook["Make list"].row_breaks.brk] == last_rows
+    assert len(last_rows) == 25
+
+
+def test_the_heat_map_marks_a_short_cell_in_colour_and_in_a_word(tmp_path):
+    summary = openpyxl.load_workbook(saved_plan(short_plant(), tmp_path)[0])["Summary"]
+    cells = next(row[1:3] for row in summary if row[0].value == "Lathe")
+    assert {cell.number_format for cell in cells} == {'0%" full"', '0%" short"'}
+    assert cells[0].fill.fgColor != cells[1].fill.fgColor
+
+
+def test_marked_cells_and_subtotals_stand_out_and_alerts_come_before_advice(tmp_path):
+    units = Numbers("Units", np.array([1.0, 2, 3]), Kind.QUANTITY, marked=np.array([False, True, False]))
+    summary = Summary("Title", "", Tone.GOOD, "Fits.", ["A finding."], ["Do it."], alerts=["Look out."])
+    path, page = save_tables(summary, [Table("List", [units], ends_in_total=True)], tmp_path / "list.xlsx")
+    looks = [(cell.font.i, cell.font.b) for cell in openpyxl.load_workbook(path)["List"]["A"][1:]]
+    assert looks == [(False, False), (True, False), (False, True)]
+    assert re.search(r'<td>1\s+<tr><td class="marked">2\s+<tr><td class="total">3', page.read_text("utf-8"))
+    terminal = "".join(summary_lines(summary, 80, 1))
+    for text in (all_text(read_sheets(path)["Summary"]), page.read_text("utf-8"), terminal):
+        assert text.index("Look out.") < text.index("A finding.") < text.index("Do it.")
 
 
 def test_tables_are_set_up_for_reading_and_printing(tmp_path):
     path, _ = saved_plan(random_plant(3, load=1.2), tmp_path)
     workbook = openpyxl.load_workbook(path)
     for sheet in workbook.worksheets:
-        assert sheet.sheet_properties.pageSetUpPr.fitToPage
+        assert sheet.title == "Machines" or sheet.sheet_properties.pageSetUpPr.fitToPage
         if sheet.title not in ("Summary", "Notes"):
             assert sheet.freeze_panes.endswith("2")
             assert sheet.auto_filter.ref.startswith("A1:")

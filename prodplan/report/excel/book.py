@@ -15,14 +15,14 @@ from xlsxwriter.utility import xl_range
 from xlsxwriter.worksheet import Worksheet
 
 from prodplan.report import palette
-from prodplan.report.excel.rows import fit_in_cell, save_with_rows
+from prodplan.report.excel.rows import Look, fit_in_cell, save_with_rows
 from prodplan.report.table import NOTHING, UNLIMITED, Column, Kind, Numbers, Table, Words
 from prodplan.report.text import shorten, visible
 
 MOST_ROWS = 1_048_575  # under the header
 LONGEST_SHEET_NAME = 31
-LONGEST_PAGE_HEADING = 100
-LONGEST_FOOTNOTE = 200
+LONGEST_PAGE_HEADING = 50
+LONGEST_FOOTNOTE = 240
 WIDEST_COLUMN = 60
 WIDEST_PROSE = 100
 WIDEST_PORTRAIT = 125
@@ -46,6 +46,11 @@ HEADER = {
 RULED = {"bottom": 1, "bottom_color": palette.RULE, "valign": "top"}
 ALARM: dict[str, Any] = {"bold": True, "font_color": palette.ALARM, "bg_color": palette.ALARM_TINT}
 CAUTION = {"bold": True, "font_color": palette.CAUTION, "bg_color": palette.CAUTION_TINT}
+LOOKS: dict[Look, dict[str, Any]] = {
+    Look.USUAL: {},
+    Look.TOTAL: {"bold": True, "bg_color": palette.BAND},
+    Look.MARKED: {"italic": True, "bg_color": palette.CAUTION_TINT},
+}
 
 
 class Book:
@@ -72,8 +77,12 @@ class Book:
         sheet.hide_gridlines(2)
         sheet.set_paper(A4)
         sheet.set_margins(left=0.5, right=0.5, top=0.8, bottom=0.7)
-        sheet.set_header(f'&L&"-,Bold"{_page_heading(title)}&R{_page_heading(self.title)}')
-        sheet.set_footer(f"&L&8 {_page_heading(caption, LONGEST_FOOTNOTE)}&R&8Page &P of &N")
+        # A line's left and right parts print over each other if they meet, so a long caption stands alone.
+        heading = (
+            f'&"-,Bold"{_page_heading(title, LONGEST_SHEET_NAME)}&"-,Regular"  ·  {_page_heading(self.title)}'
+        )
+        sheet.set_header(f"&L{heading}&RPage &P of &N")
+        sheet.set_footer(f"&L&8 {_page_heading(caption, LONGEST_FOOTNOTE)}")
         if sum(widths) > WIDEST_PORTRAIT:
             sheet.set_landscape()
         if sum(widths) <= WIDEST_ON_ONE_PAGE:
@@ -121,6 +130,10 @@ class Book:
             own = {"num_format": _number_format(column, table.decimals[column.kind]), "align": "right"}
         return self.style(**(RULED | own | looks))
 
+    def cell_styles(self, table: Table, column: Column) -> list[Format]:
+        """One for each Look."""
+        return [self.cell_style(table, column, **LOOKS[look]) for look in Look]
+
     def highlight(self, sheet: Worksheet, column: Column, cells: tuple[int, int, int, int]) -> None:
         """Make bad news, and loads that take overtime, stand out where the column is written."""
         if isinstance(column, Words):
@@ -142,8 +155,10 @@ class Book:
         sheet = self.add_sheet(table.title, table.caption, widths)
         self.add_header(sheet, table.columns, widths, len(table))
         for at, column in enumerate(table.columns):
-            sheet.write_blank(1, at, None, self.cell_style(table, column))
+            for look, style in enumerate(self.cell_styles(table, column)):
+                sheet.write_blank(1 + look, at, None, style)
             self.highlight(sheet, column, (1, at, len(table), at))
+        sheet.set_h_pagebreaks([1 + row for row in table.page_starts])
         self._tables[len(self.contents)] = table
         return sheet
 
@@ -203,4 +218,5 @@ def _number_format(column: Numbers, decimals: int) -> str:
 
 
 def _page_heading(text: str, longest: int = LONGEST_PAGE_HEADING) -> str:
-    return shorten(visible(text).replace("&", "&&"), longest)
+    """An ampersand starts a code unless it is doubled, and then counts twice toward Excel's limit."""
+    return shorten(visible(text), max(longest - text.count("&"), longest // 2)).replace("&", "&&")

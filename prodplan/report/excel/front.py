@@ -16,6 +16,7 @@ from prodplan.report.excel.book import (
     write_text,
     write_value,
 )
+from prodplan.report.excel.rows import Look, cell_looks
 from prodplan.report.summary import Summary, Tone
 from prodplan.report.table import Column, Table, Words
 from prodplan.report.wording import count
@@ -73,14 +74,15 @@ class Front:
         self.book.write_header(self.sheet, self.row, table.columns, self.widths)
         top, last = self.row + 1, len(self.widths) - 1
         for at, column in enumerate(table.columns):
-            usual, total = self.book.cell_style(table, column), self.book.cell_style(table, column, bold=True)
+            styles = self.book.cell_styles(table, column)
             if _runs_on(table, column) and at < last:
                 self.sheet.merge_range(self.row, at, self.row, last, column.header, self.book.style(**HEADER))
                 for row in range(top, top + len(table)):
-                    self.sheet.merge_range(row, at, row, last, "", usual)
-            for row, value in enumerate(column.values):
-                is_total = table.ends_in_total and row == len(table) - 1
-                write_value(self.sheet, top + row, at, value, total if is_total else usual)
+                    self.sheet.merge_range(row, at, row, last, "", styles[Look.USUAL])
+            for row, (value, look) in enumerate(
+                zip(column.values, cell_looks(table, column), strict=True), top
+            ):
+                write_value(self.sheet, row, at, value, styles[look])
             self.book.highlight(self.sheet, column, (top, at, top + len(table) - 1, at))
         self.row = top + len(table)
         if table.caption:
@@ -100,9 +102,8 @@ class Front:
             self.sheet.fit_to_pages(1, 1)
 
 
-def add_summary(book: Book, summary: Summary, *more_tables: Table) -> Front:
-    tables = [*summary.tables, *more_tables]
-    front = Front(book, "Summary", "", tables)
+def add_summary(book: Book, summary: Summary, room_for: Sequence[Table] = ()) -> Front:
+    front = Front(book, "Summary", "", [*summary.tables, *room_for])
     front.paragraph(summary.verdict, padding=18, font_size=15, bold=True, indent=1, **BANNERS[summary.tone])
     front.paragraph(f"{summary.title}  ·  {summary.scope}", padding=8, font_color=palette.MUTED)
     for alert in summary.alerts:
@@ -110,12 +111,17 @@ def add_summary(book: Book, summary: Summary, *more_tables: Table) -> Front:
     for finding in summary.findings:
         front.paragraph(finding)
     front.points("What to do", summary.actions)
-    for table in tables:
+    for table in summary.tables:
         front.table(table)
+    return front
+
+
+def finish_summary(front: Front, summary: Summary) -> None:
+    """Once all the sheets are there to link to."""
     front.points("Warnings", summary.warnings[:MOST_WARNINGS])
     if (rest := len(summary.warnings) - MOST_WARNINGS) > 0:
         front.paragraph(f"The Notes sheet has {count(rest, 'more warning')}.", font_color=palette.MUTED)
-    return front
+    front.contents()
 
 
 def add_notes(book: Book, summary: Summary) -> None:

@@ -1,19 +1,26 @@
 """The Machines sheet: for each machine its hours with the months across, and a chart of them."""
 
+from itertools import pairwise
+
 import numpy as np
 from xlsxwriter.chart import Chart
 
 from prodplan.report import palette
-from prodplan.report.excel.book import Book, column_width, write_text, write_value
-from prodplan.report.excel.charts import axis, line, new_chart, place_chart
+from prodplan.report.excel.book import LINE_HEIGHT, Book, column_width, write_text, write_value
+from prodplan.report.excel.charts import PIXELS_PER_CHARACTER, axis, line, new_chart, place_chart
 from prodplan.report.machine_hours import MachineHours
+from prodplan.report.scale import round_ticks
 from prodplan.report.table import Column, Kind, Numbers, Table, Words, across
 
-CHART_ROWS = 14
-CHART_WIDTH = 78  # in characters, as columns are
-MOST_MONTHS_BESIDE_CHART = 6
-PAGE_ROWS = 32
+CHART_ROWS = 13
+CHART_WIDTH = 58  # in characters, as columns are
+MOST_MONTHS_BESIDE_CHART = 4
+MOST_MONTHS_ON_PAGE = 13
 LABEL_COLUMNS = 2
+# What A4 or Letter on its side has within the margins, in points, less a little for fonts that differ.
+PAGE_WIDTH, PAGE_HEIGHT = 700, 470
+POINTS_PER_PIXEL, PIXELS_OF_PADDING = 0.75, 5
+SMALLEST_SCALE = 0.1
 
 
 def add_machines(book: Book, hours: MachineHours) -> None:
@@ -21,88 +28,104 @@ def add_machines(book: Book, hours: MachineHours) -> None:
 
 
 class _MachinesSheet:
+    """In print, a machine's figures and their chart share a page, with a quarter of weeks at the most."""
+
     def __init__(self, book: Book, hours: MachineHours) -> None:
         self.book, self.hours = book, hours
-        self.figures = hours.measures
-        self.months = hours.figures.months
-        self.header = _header(hours, self.months)
+        self.measures = Table("", hours.measures)
+        self.spans = hours.spans(MOST_MONTHS_ON_PAGE)
+        self.header = _header(hours)
         self.widths = [column_width(self.header, column) for column in self.header.columns]
-        self.chart_is_beside = len(self.months) <= MOST_MONTHS_BESIDE_CHART
-        room_for_chart = [2, CHART_WIDTH] if self.chart_is_beside and hours.charted else []
-        self.sheet = book.add_sheet(self.header.title, self.header.caption, self.widths + room_for_chart)
+        self.chart_is_beside = len(hours.figures.months) <= MOST_MONTHS_BESIDE_CHART
+        self.room_for_chart = [2, CHART_WIDTH] if self.chart_is_beside and hours.charted else []
+        self.sheet = book.add_sheet(self.header.title, self.header.caption, self.widths + self.room_for_chart)
 
     def fill(self) -> None:
-        self.sheet.set_landscape()
-        top, page_top, breaks = 1, 1, []
+        tops = [1]
         for machine in range(len(self.hours.figures.machines)):
-            self._write_figures(machine, top)
-            end = top + len(self.figures)
+            self._write_figures(machine, tops[-1])
+            end = tops[-1] + len(self.hours.measures)
             if machine in self.hours.charted:
-                end = max(end, self._add_chart(machine, top))
-            if end - page_top > PAGE_ROWS and top > page_top:
-                breaks.append(page_top := top)
-            top = end + 1
-        self.book.add_header(self.sheet, self.header.columns, self.widths, top - 2)
+                end = max(end, self._add_charts(machine, tops[-1]))
+            tops.append(end + 1)
+        self.book.add_header(self.sheet, self.header.columns, self.widths, tops[-1] - 2)
         self.sheet.freeze_panes(1, LABEL_COLUMNS)
-        self.sheet.set_h_pagebreaks(breaks)
+        self._set_up_pages(tops)
+
+    def _set_up_pages(self, tops: list[int]) -> None:
+        """At a scale of our own, since one fitted to the page makes Excel ignore the page breaks."""
+        widths = self.widths[: LABEL_COLUMNS + len(self.spans[0])] + self.room_for_chart
+        width = POINTS_PER_PIXEL * (PIXELS_PER_CHARACTER * sum(widths) + PIXELS_OF_PADDING * len(widths))
+        tallest = LINE_HEIGHT * (np.diff(tops).max() + 1)
+        scale = max(min(PAGE_WIDTH / width, PAGE_HEIGHT / tallest, 1), SMALLEST_SCALE)
+        breaks = [tops[0]]
+        for top, end in pairwise(tops):
+            if LINE_HEIGHT * (end - breaks[-1] + 1) * scale > PAGE_HEIGHT and top > breaks[-1]:
+                breaks.append(top)
+        self.sheet.set_landscape()
+        self.sheet.set_print_scale(int(100 * scale))
+        self.sheet.set_h_pagebreaks(breaks[1:])
+        self.sheet.set_v_pagebreaks([LABEL_COLUMNS + span.start for span in self.spans[1:]])
+        self.sheet.repeat_columns(0, LABEL_COLUMNS - 1)
+        self.sheet.print_across()
 
     def _write_figures(self, machine: int, top: int) -> None:
-        table, span = Table("", self.figures), len(self.months)
-        for row, figure in enumerate(self.figures, top):
+        book, last = self.book, len(self.widths) - 1
+        for row, measure in enumerate(self.hours.measures, top):
             looks = {"bold": True, "bg_color": palette.BAND} if row == top else {}
-            labels = (self.hours.figures.machines[machine], figure.header)
-            for at, label in enumerate(labels):
-                write_text(
-                    self.sheet, row, at, label, self.book.cell_style(table, self.header.columns[0], **looks)
-                )
-            style = self.book.cell_style(table, figure, **looks)
-            for at, value in enumerate(figure.values[machine], LABEL_COLUMNS):
+            style = book.cell_style(self.header, self.header.columns[0], **looks)
+            for at, label in enumerate((self.hours.figures.machines[machine], measure.header)):
+                write_text(self.sheet, row, at, label, style)
+            style = book.cell_style(self.measures, measure, **looks)
+            for at, value in enumerate(measure.values[machine].tolist(), LABEL_COLUMNS):
                 write_value(self.sheet, row, at, value, style)
-            self.book.highlight(self.sheet, figure, (row, LABEL_COLUMNS, row, LABEL_COLUMNS + span - 1))
+            book.highlight(self.sheet, measure, (row, LABEL_COLUMNS, row, last))
 
-    def _add_chart(self, machine: int, top: int) -> int:
-        """Returns the row under the chart."""
-        chart = self._chart(machine, top)
+    def _add_charts(self, machine: int, top: int) -> int:
+        """Returns the row under them."""
         if self.chart_is_beside:
+            chart = self._chart(machine, top, self.spans[0])
             place_chart(self.sheet, chart, top, len(self.widths) + 1, CHART_WIDTH - 1, CHART_ROWS)
             return top + CHART_ROWS
-        row = top + len(self.figures) + 1
-        place_chart(self.sheet, chart, row, LABEL_COLUMNS, sum(self.widths[LABEL_COLUMNS:]), CHART_ROWS)
+        row = top + len(self.hours.measures) + 1
+        for span in self.spans:
+            first = LABEL_COLUMNS + span.start
+            width = sum(self.widths[first : first + len(span)])
+            place_chart(self.sheet, self._chart(machine, top, span), row, first, width, CHART_ROWS)
         return row + CHART_ROWS
 
-    def _chart(self, machine: int, top: int) -> Chart:
-        name, last = self.sheet.name, LABEL_COLUMNS + len(self.months) - 1
-        rows = {figure: row for row, figure in enumerate(self.figures, top)}
+    def _chart(self, machine: int, top: int, span: range) -> Chart:
+        hours, name = self.hours, self.sheet.name
+        first, last = LABEL_COLUMNS + span[0], LABEL_COLUMNS + span[-1]
 
-        def series(figure: Numbers) -> dict[str, object]:
-            row = rows[figure]
+        def series(measure: Numbers) -> dict[str, object]:
+            row = top + hours.measures.index(measure)
             return {
                 "name": [name, row, 1],
-                "categories": [name, 0, LABEL_COLUMNS, 0, last],
-                "values": [name, row, LABEL_COLUMNS, row, last],
+                "categories": [name, 0, first, 0, last],
+                "values": [name, row, first, row, last],
             }
 
         chart = new_chart(self.book, {"type": "column", "subtype": "stacked"}, [name, top, 0])
-        for band in self.hours.bands:
+        for band in hours.bands:
             chart.add_series(series(band.hours) | {"fill": {"color": band.colour}, "gap": 70})
         limits = self.book.workbook.add_chart({"type": "line"})
-        limits.add_series(series(self.hours.regular) | line(palette.HEADING, "solid", "diamond"))
-        all_hours = self.hours.figures.all_hours[machine]
-        if np.isfinite(all_hours).all() and (all_hours > self.hours.figures.regular_hours[machine]).any():
-            limits.add_series(series(self.hours.allowed) | line(palette.ALARM, "dash", "triangle"))
+        limits.add_series(series(hours.regular) | line(palette.HEADING, "solid", "diamond"))
+        allowed = hours.allowed.values[machine]
+        if np.isfinite(allowed).all() and (allowed > hours.regular.values[machine]).any():
+            limits.add_series(series(hours.allowed) | line(palette.ALARM, "dash", "triangle"))
         chart.combine(limits)
         chart.set_x_axis(axis() | {"text_axis": True})
-        chart.set_y_axis(axis("Hours", "#,##0") | {"min": 0})
+        shared_scale = {"max": round_ticks(0, hours.highest(machine))[-1]} if len(self.spans) > 1 else {}
+        chart.set_y_axis(axis("Hours", "#,##0") | {"min": 0} | shared_scale)
         return chart
 
 
-def _header(hours: MachineHours, months: tuple[str, ...]) -> Table:
+def _header(hours: MachineHours) -> Table:
     """Stands in for the sheet's columns, to size them."""
-    figures = hours.measures
-    values = np.concatenate([figure.values for figure in figures]).reshape(-1, len(months))
     columns: list[Column] = [
         Words("Machine", hours.figures.machines),
-        Words("Figure", [figure.header for figure in figures]),
-        *across(months, values, Kind.RATE),
+        Words("Figure", [measure.header for measure in hours.measures]),
+        *across(hours.figures.months, np.vstack([measure.values for measure in hours.measures]), Kind.HOURS),
     ]
     return Table("Machines", columns, "Each machine's load against its regular hours and overtime limits.")

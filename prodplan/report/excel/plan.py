@@ -3,42 +3,40 @@
 from pathlib import Path
 
 from prodplan.report.excel.book import Book
-from prodplan.report.excel.front import add_notes, add_summary
+from prodplan.report.excel.front import add_notes, add_summary, finish_summary
+from prodplan.report.excel.heat import add_heat_map, add_heat_sheet, heat_outline
 from prodplan.report.excel.machines import add_machines
 from prodplan.report.machine_hours import MachineHours
-from prodplan.report.plan.content import MOST_MONTHS_AT_A_GLANCE, PlanContent
-from prodplan.report.plan.parts import month_lists, stock_table
-from prodplan.report.table import Kind, Table, Words, across
+from prodplan.report.make_lists import make_lists
+from prodplan.report.plan.content import PlanContent
+from prodplan.report.plan.parts import stock_table
 
-MOST_MACHINES_ON_SUMMARY = 15
+MOST_MACHINES_ON_SUMMARY, MOST_MONTHS_ON_SUMMARY = 15, 6
 
 
 def write_plan_workbook(content: PlanContent, path: Path) -> None:
-    outcome, summary = content.outcome, content.summary
+    outcome, summary, hours = content.outcome, content.summary, MachineHours(content.loads)
     figures, schedule = outcome.figures, outcome.schedule
     is_small = (
-        0 < len(figures.machines) <= MOST_MACHINES_ON_SUMMARY
-        and len(figures.months) <= MOST_MONTHS_AT_A_GLANCE
-    )
-    hours = MachineHours(content.loads)
-    heat = Table(
-        "Load as a share of regular hours",
-        [Words("Machine", figures.machines), *across(figures.months, hours.share, Kind.LOAD)],
-        "Above 100% is overtime.",
+        len(figures.machines) <= MOST_MACHINES_ON_SUMMARY and len(figures.months) <= MOST_MONTHS_ON_SUMMARY
     )
     book = Book(summary.title)
-    front = add_summary(book, summary, *([heat] if schedule and is_small else []))
+    front = add_summary(book, summary, [heat_outline(hours)] if hours.charted and is_small else [])
+    if hours.charted and is_small:
+        add_heat_map(front, hours)
     for table in content.decisions:
         book.add_table(table)
     if schedule:
         book.add_table(stock_table(outcome.terms, schedule))
     if figures.machines:
         add_machines(book, hours)
+    if hours.charted and not is_small:
+        add_heat_sheet(book, hours)
     for table in content.details:
         book.add_table(table)
     add_notes(book, summary)
     if schedule:
-        for table in month_lists(figures, schedule):
+        for table in make_lists(figures, schedule):
             book.add_table(table)
-    front.contents()
+    finish_summary(front, summary)
     book.save(path)

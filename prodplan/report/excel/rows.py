@@ -1,31 +1,44 @@
 """Streams the rows of tables into a finished workbook.
 
 XlsxWriter lays out every sheet, but takes microseconds over each cell, and a large plant has millions.
-So a table's sheet ends in one row of styled blanks, and here that pattern row gives way to the real ones.
+So a table's sheet ends in a row of styled blanks for each Look, and here those give way to the real ones.
 """
 
 import math
 import re
 from collections.abc import Iterator, Mapping
+from enum import IntEnum
 from pathlib import Path
 from typing import BinaryIO
 from zipfile import ZIP_DEFLATED, ZipFile
 
 import numpy as np
 
-from prodplan.report.table import UNLIMITED, Column, Table, Words, pick
+from prodplan.arrays import Ints
+from prodplan.report.table import UNLIMITED, Column, Numbers, Table, Words
 
 LONGEST_TEXT = 32_767  # in UTF-16 code units
 CELLS_AT_A_TIME = 100_000
 BYTES_PER_CELL = 200  # a generous guess
 LARGEST_PLAIN_ZIP_ENTRY = 2**31
 
-_PATTERN_ROW = re.compile(r'<row r="2"[^>]*>(.*?)</row>')
-_PATTERN_CELL = re.compile(r'<c r="([A-Z]+)2" s="(\d+)"/>')
-_LAST_ROW = re.compile(r'(?<=<dimension ref="A1:)([A-Z]+)2')
+_PATTERN_ROWS = re.compile(r'(<row r="2".*</row>)')
+_PATTERN_CELL = re.compile(r'<c r="([A-Z]+)\d" s="(\d+)"/>')
+_LAST_ROW = re.compile(r'(?<=<dimension ref="A1:)([A-Z]+)\d')
 _PLAIN = re.compile(r"[A-Za-z0-9][A-Za-z0-9 ,./-]*(?<! )")  # most text, which needs no escaping
 # What XML cannot carry, and text that would be mistaken for Excel's way of writing it.
 _NEEDS_CODE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+
+
+class Look(IntEnum):
+    USUAL = 0
+    TOTAL = 1
+    MARKED = 2
+
+
+def cell_looks(table: Table, column: Column) -> Ints:
+    marked = column.marked if isinstance(column, Numbers) and column.marked is not None else False
+    return np.where(table.totals, Look.TOTAL, np.where(marked, Look.MARKED, Look.USUAL))
 
 
 def save_with_rows(layout: BinaryIO, tables: Mapping[int, Table], path: Path) -> None:
@@ -37,7 +50,7 @@ def save_with_rows(layout: BinaryIO, tables: Mapping[int, Table], path: Path) ->
             size = BYTES_PER_CELL * len(table) * len(table.columns) if table else 0
             with target.open(name, "w", force_zip64=size > LARGEST_PLAIN_ZIP_ENTRY) as entry:
                 content = source.read(name)
-                pieces = map(str.encode, _sheet(content.decode(), table)) if table else [content]
+                pieces = map(str.encode, _sheet(content.decode(), table)) if table is not None else [content]
                 entry.writelines(pieces)
 
 
@@ -46,27 +59,41 @@ def fit_in_cell(text: str) -> str:
 
 
 def _sheet(layout: str, table: Table) -> Iterator[str]:
-    before, pattern, after = _PATTERN_ROW.split(layout)
-    cells = (
-        f'<c r="{letters}{{0}}" s="{style}"{{{at}}}'
-        for at, (letters, style) in enumerate(_PATTERN_CELL.findall(pattern), 1)
-    )
-    row = f'<row r="{{0}}">{"".join(cells)}</row>'
+    before, patterns, after = _PATTERN_ROWS.split(layout)
+    blanks, width = _PATTERN_CELL.findall(patterns), len(table.columns)
+    openings = [f'<c r="{letters}' for letters, _ in blanks[:width]]
+    columns = [
+        _spelled_out(column, cell_looks(table, column), [style for _, style in blanks[at::width]], following)
+        for at, (column, following) in enumerate(zip(table.columns, [*openings[1:], "</row>"], strict=True))
+    ]
     yield _LAST_ROW.sub(rf"\g<1>{len(table) + 1}", before)
-    step = max(CELLS_AT_A_TIME // len(table.columns), 1)
+    step = max(CELLS_AT_A_TIME // width, 1)
     for start in range(0, len(table), step):
-        row_numbers = map(str, range(start + 2, start + 2 + step))
-        yield "".join(map(row.format, row_numbers, *map(_cell_endings, table[start : start + step].columns)))
+        rows = range(start, min(start + step, len(table)))
+        # The row's number stands between any two other pieces of its XML.
+        pieces = np.empty((len(rows), 2 * width + 3), object)
+        pieces[:, 1::2] = np.array([str(row + 2) for row in rows], object)[:, None]
+        pieces[:, 0], pieces[:, 2] = '<row r="', f'">{openings[0]}'
+        for at, cells in enumerate(columns):
+            pieces[:, 4 + 2 * at] = cells[rows.start : rows.stop]
+        yield "".join(pieces.ravel().tolist())
     yield after
 
 
-def _cell_endings(column: Column) -> list[str]:
-    """Each cell's XML from after its style on. Values repeat a lot, so each is spelled out once."""
+def _spelled_out(column: Column, looks: Ints, styles: list[str], following: str) -> np.ndarray:
+    """Each cell's XML from after its address to the next one's. Cells repeat a lot, so each is made once."""
     if isinstance(column, Words):
-        endings = {text: _text_ending(text) for text in set(column.values)}
-        return [endings[text] for text in column.values]
-    values, at = np.unique(column.values, return_inverse=True)
-    return pick([_number_ending(value) for value in values.tolist()], at)
+        places = {text: at for at, text in enumerate(dict.fromkeys(column.values))}
+        at = np.fromiter(map(places.__getitem__, column.values), np.int64, len(looks))
+        endings = list(map(_text_ending, places))
+    else:
+        values, at = np.unique(column.values, return_inverse=True)
+        endings = list(map(_number_ending, values.tolist()))
+    usual = np.array([f'" s="{styles[Look.USUAL]}"{ending}{following}' for ending in endings], object)
+    cells = usual[at]
+    for row in np.flatnonzero(looks).tolist():
+        cells[row] = f'" s="{styles[looks[row]]}"{endings[at[row]]}{following}'
+    return cells
 
 
 def _text_ending(text: str) -> str:

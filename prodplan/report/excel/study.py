@@ -5,7 +5,7 @@ from pathlib import Path
 from prodplan.report import palette
 from prodplan.report.excel.book import Book
 from prodplan.report.excel.charts import axis, line, new_chart, place_chart
-from prodplan.report.excel.front import add_notes, add_summary
+from prodplan.report.excel.front import add_notes, add_summary, finish_summary
 from prodplan.report.study.content import StudyContent
 from prodplan.report.table import Table
 
@@ -22,7 +22,7 @@ def write_study_workbook(content: StudyContent, path: Path, *, schedules: bool) 
     add_notes(book, content.summary)
     for table in content.schedules() if schedules else ():
         book.add_table(table)
-    front.contents()
+    finish_summary(front, content.summary)
     book.save(path)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from prodplan.report.excel.book import Book
-from prodplan.report.excel.front import add_notes, add_summary
+from prodplan.report.excel.front import add_notes, add_summary, finish_summary
 from prodplan.report.summary import Summary
 from prodplan.report.table import Table
 
@@ -15,5 +15,5 @@ def write_tables_workbook(summary: Summary, tables: Sequence[Table], path: Path)
     for table in tables:
         book.add_table(table)
     add_notes(book, summary)
-    front.contents()
+    finish_summary(front, summary)
     book.save(path)

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from prodplan.planning.outcome import Tradeoff
 from prodplan.plant.figures import Figures
 from prodplan.report import palette
-from prodplan.report.page.plot import WIDE, Picture, Plot, Shape, box, path, round_ticks, text
+from prodplan.report.page.plot import WIDE, Picture, Plot, Shape, box, path, text
+from prodplan.report.scale import round_ticks
 from prodplan.report.study.overtime import least_share_text
 from prodplan.report.wording import amount, cost_word, percent
 

@@ -6,7 +6,8 @@ import numpy as np
 
 from prodplan.arrays import Floats
 from prodplan.report.machine_hours import MachineHours
-from prodplan.report.page.plot import LETTER_WIDTH, WIDE, Picture, Plot, Shape, box, path, round_ticks
+from prodplan.report.page.plot import LETTER_WIDTH, WIDE, Picture, Plot, Shape, box, path
+from prodplan.report.scale import round_ticks
 from prodplan.report.text import shorten
 from prodplan.report.wording import hours as in_hours
 
@@ -26,7 +27,7 @@ def _chart(hours: MachineHours, machine: int, width: int) -> Picture:
     regular, allowed = hours.regular.values[machine], hours.allowed.values[machine]
     has_ceiling = np.isfinite(allowed) & (allowed > regular)
     tops = np.cumsum([band.hours.values[machine] for band in hours.bands], axis=0)
-    plot = Plot(width, HEIGHT, round_ticks(0, max(tops.max(), regular.max(), *allowed[has_ceiling])))
+    plot = Plot(width, HEIGHT, round_ticks(0, hours.highest(machine)))
     shapes = [
         box(
             plot.x((month + (1 - BAR_SHARE) / 2) / len(months)),

@@ -1,18 +1,14 @@
 """The frame of an SVG chart: its scales, grid and labels."""
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-
-import numpy as np
 
 from prodplan.report.wording import figure
 
 WIDE = 1100
 TOP, RIGHT, BOTTOM = 12, 8, 24
 LETTER_WIDTH = 6.5
-MOST_GRID_STEPS = 5
 
 
 @dataclass(frozen=True)
@@ -72,12 +68,3 @@ def path(strokes: str, style: str) -> Shape:
 def box(left: float, top: float, right: float, bottom: float, colour: str, tip: str = "") -> Shape:
     size = {"width": round(right - left, 1), "height": round(bottom - top, 1)}
     return Shape("rect", {"x": left, "y": top, **size, "fill": colour}, tip)
-
-
-def round_ticks(low: float, high: float) -> list[float]:
-    """Evenly spaced round figures that span the two."""
-    span = high - low if high - low > 1e-6 * (1 + abs(high)) else abs(high) or 1
-    unit = 10.0 ** math.floor(math.log10(span / MOST_GRID_STEPS))
-    step = next(unit * times for times in (1, 2, 5, 10, 20) if unit * times * MOST_GRID_STEPS >= span)
-    first = math.floor(low / step)
-    return (step * np.arange(first, max(math.ceil(high / step), first + 1) + 1)).tolist()
