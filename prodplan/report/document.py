@@ -8,6 +8,13 @@ from prodplan.planning.model.schedule import Schedule
 from prodplan.planning.outcome import Outcome, PlanStatus, Study
 from prodplan.plant.fields import TIERS
 from prodplan.plant.figures import Figures
+from prodplan.report.warnings import (
+    plan_alerts,
+    plan_warnings,
+    scenario_warnings,
+    study_alerts,
+    study_warnings,
+)
 
 Document = dict[str, Any]
 
@@ -19,14 +26,16 @@ def plan_document(outcome: Outcome) -> Document:
         "months": list(outcome.figures.months),
         "parts": None if schedule is None else _parts(outcome.figures, schedule),
         "machines": _machines(outcome),
-        "warnings": list(outcome.warnings),
+        "warnings": plan_warnings(outcome),
+        "alerts": plan_alerts(outcome),
     }
 
 
 def study_document(study: Study) -> Document:
+    base = study.outcomes[0]
     return {
         "scenarios": [
-            {"name": name, **totals_document(outcome), "warnings": list(outcome.warnings)}
+            {"name": name, **totals_document(outcome), "warnings": scenario_warnings(outcome, base)}
             for name, outcome in zip(study.names, study.outcomes, strict=True)
         ],
         "tradeoff": study.tradeoff
@@ -38,7 +47,8 @@ def study_document(study: Study) -> Document:
             asdict(request) | {"holds_for_hours": _finite(request.holds_for_hours)}
             for request in study.requests
         ],
-        "warnings": list(study.warnings),
+        "warnings": study_warnings(study),
+        "alerts": study_alerts(study),
     }
 
 
@@ -48,21 +58,22 @@ def totals_document(outcome: Outcome) -> Document:
         "status": outcome.status.value,
         "objective": schedule and schedule.costs.total,
         "bound": outcome.bound,
+        "gap": outcome.gap,
         "costs": schedule and asdict(schedule.costs),
         "shortage": {
             "late": schedule and schedule.weighted_late,
             "below_target": schedule and schedule.weighted_below_target,
-            "extra_hours": float(outcome.relaxation.extra_hours.sum()),
+            "extra_hours": float(outcome.extra_hours.sum()),
         },
         "solver": asdict(outcome.relaxation.effort),
     }
 
 
 def _parts(figures: Figures, schedule: Schedule) -> Document:
-    tables = (schedule.make, schedule.stock, schedule.late, schedule.lost)
+    tables = (schedule.make, schedule.stock, schedule.late, schedule.lost, schedule.used)
     parts = [
-        {"make": make, "routes": {}, "stock": stock, "late": late, "lost": lost}
-        for make, stock, late, lost in zip(*(table.tolist() for table in tables), strict=True)
+        {"make": make, "routes": {}, "stock": stock, "late": late, "lost": lost, "used": used}
+        for make, stock, late, lost, used in zip(*(table.tolist() for table in tables), strict=True)
     ]
     routes = figures.routes
     for part, name, quantities in zip(
@@ -78,8 +89,9 @@ def _machines(outcome: Outcome) -> Document:
         "load": None if schedule is None else schedule.load,
         "regular": None if schedule is None else figures.regular_hours,
         **{tier: None if schedule is None else schedule.overtime[at] for at, tier in enumerate(TIERS)},
-        "extra_hours": outcome.relaxation.extra_hours,
+        "extra_hours": outcome.extra_hours,
         "hour_value": values.rate if values and outcome.status is PlanStatus.OPTIMAL else None,
+        "setup": None if schedule is None else schedule.setup_hours,
     }
     return {
         machine: {key: None if table is None else table[at].tolist() for key, table in tables.items()}

@@ -26,14 +26,20 @@ def plan_warnings(outcome: Outcome) -> list[str]:
 
 
 def scenario_warnings(outcome: Outcome, base: Outcome) -> list[str]:
-    """Those that the base does not have."""
+    """The base's are all of its own, and a scenario's are those that the base does not have."""
+    if outcome is base:
+        return plan_warnings(base)
     known = _cautions(base)
     return [text for text in _cautions(outcome) if text not in known]
 
 
+def study_alerts(study: Study) -> list[str]:
+    return [*plan_alerts(study.outcomes[0]), *plausibility.scenario_alerts(study.scenarios)]
+
+
 def study_warnings(study: Study) -> list[str]:
-    """About the scenarios themselves."""
-    return [
+    """The alerts, and then what is to be said about the scenarios themselves."""
+    return study_alerts(study) + [
         f"In the scenario {quoted(name)}, this has no effect: {describe(idle)}. The figure is already at "
         "that value, unlimited, not given, or overridden by another."
         for name, idle in zip(study.names, study.idle, strict=True)
