@@ -127,12 +127,19 @@ class MachineHours:
         schedule = self.loads.outcome.schedule
         if schedule is None:
             return []
-        names = ["Regular hours used", *(f"{tier} overtime" for tier in TIER_NAMES)]
-        used = [np.minimum(schedule.load, self.figures.regular_hours), *schedule.overtime]
-        return [
-            Band(Numbers(name, values, Kind.HOURS), colour)
-            for name, values, colour in zip(names, used, palette.HOURS, strict=True)
-        ]
+        regular = np.minimum(schedule.load, self.figures.regular_hours)
+        setups = np.minimum(schedule.setup_hours, regular)
+        layers = [("Regular hours used", regular, palette.REGULAR)]
+        if setups.any():
+            name = "Set-ups" if (setups == schedule.setup_hours).all() else "Set-ups in regular hours"
+            layers = [
+                (name, setups, palette.SET_UPS),
+                ("Other regular hours used", regular - setups, palette.REGULAR),
+            ]
+        layers += zip(
+            (f"{tier} overtime" for tier in TIER_NAMES), schedule.overtime, palette.TIERS, strict=True
+        )
+        return [Band(Numbers(name, values, Kind.HOURS), colour) for name, values, colour in layers]
 
     @cached_property
     def charted(self) -> list[int]:

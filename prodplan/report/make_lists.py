@@ -82,6 +82,6 @@ def _make_list(title: str, figures: Figures, schedule: Schedule, visits: _Visits
 
 def _units_to_start(figures: Figures, part: Ints, quantity: Floats) -> Floats:
     """Enough for the quantity to be left after scrap, and whole where the quantity is."""
-    exact = quantity / (1 - figures.scrap_rate[part])
+    exact = quantity * figures.started[part]
     is_whole = figures.whole_units[part] & (quantity == np.round(quantity))
     return np.where(is_whole, np.ceil(np.round(exact, 6)), exact)

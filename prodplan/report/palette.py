@@ -13,6 +13,6 @@ ALARM, ALARM_TINT = "#A3201A", "#FCE4E1"
 # A machine's month, from having room to all its hours being used. One that is short takes ALARM.
 ROOM, BUSY, OVERTIME, FULL = "#F4F8FC", "#CFE0F0", "#FBDF9B", "#EE9D55"
 
-SET_UPS = "#5B7FA3"
-# Regular hours, then the tiers of overtime.
-HOURS = ("#A9C4DE", "#F5C04A", "#DD7A26", "#7C2D3E")
+# The layers of a load chart.
+SET_UPS, REGULAR = "#4F7396", "#A9C4DE"
+TIERS = ("#F5C04A", "#DD7A26", "#7C2D3E")

@@ -130,7 +130,7 @@ def test_tables_are_set_up_for_reading_and_printing(tmp_path):
     path, _ = saved_plan(random_plant(3, load=1.2), tmp_path)
     workbook = openpyxl.load_workbook(path)
     for sheet in workbook.worksheets:
-        assert sheet.title == "Machines" or sheet.sheet_properties.pageSetUpPr.fitToPage
+        assert sheet.sheet_properties.pageSetUpPr.fitToPage
         if sheet.title not in ("Summary", "Notes"):
             assert sheet.freeze_panes.endswith("2")
             assert sheet.auto_filter.ref.startswith("A1:")

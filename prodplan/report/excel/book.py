@@ -196,19 +196,21 @@ def count_lines(text: str, width: float) -> int:
     return lines
 
 
-def column_width(table: Table, column: Column) -> float:
+def content_width(table: Table, column: Column) -> float:
     if isinstance(column, Words):
         widest = WIDEST_PROSE if column.wraps else WIDEST_COLUMN
-        content = min(1.1 * max(map(len, column.values), default=0) + 2, widest)
-    else:
-        largest = np.abs(column.values[np.isfinite(column.values)]).max(initial=0)
-        digits = len(f"{100 * largest if column.kind.is_percent else largest:+,.0f}")
-        in_words = len(UNLIMITED) if np.isinf(column.values).any() else 0
-        content = max(digits + table.decimals[column.kind] + 1, in_words) + MARGIN_WIDTH
+        return min(1.1 * max(map(len, column.values), default=0) + 2, widest)
+    largest = np.abs(column.values[np.isfinite(column.values)]).max(initial=0)
+    digits = len(f"{100 * largest if column.kind.is_percent else largest:+,.0f}")
+    in_words = len(UNLIMITED) if np.isinf(column.values).any() else 0
+    return max(digits + table.decimals[column.kind] + 1, in_words) + MARGIN_WIDTH
+
+
+def column_width(table: Table, column: Column) -> float:
     # A header may wrap, but only between words and to about two lines.
     longest_word = max((len(word) for word in column.header.split()), default=0)
     header = max(longest_word, len(column.header) // 2 + 1, 5)
-    return max(content, min(header + FILTER_BUTTON_WIDTH + 2, WIDEST_COLUMN))
+    return max(content_width(table, column), min(header + FILTER_BUTTON_WIDTH + 2, WIDEST_COLUMN))
 
 
 def _number_format(column: Numbers, decimals: int) -> str:

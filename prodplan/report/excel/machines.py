@@ -6,8 +6,17 @@ import numpy as np
 from xlsxwriter.chart import Chart
 
 from prodplan.report import palette
-from prodplan.report.excel.book import LINE_HEIGHT, Book, column_width, write_text, write_value
-from prodplan.report.excel.charts import PIXELS_PER_CHARACTER, axis, line, new_chart, place_chart
+from prodplan.report.excel.book import (
+    HEADER,
+    LINE_HEIGHT,
+    Book,
+    column_width,
+    content_width,
+    count_lines,
+    write_text,
+    write_value,
+)
+from prodplan.report.excel.charts import axis, line, new_chart, place_chart
 from prodplan.report.machine_hours import MachineHours
 from prodplan.report.scale import round_ticks
 from prodplan.report.table import Column, Kind, Numbers, Table, Words, across
@@ -17,10 +26,11 @@ CHART_WIDTH = 58  # in characters, as columns are
 MOST_MONTHS_BESIDE_CHART = 4
 MOST_MONTHS_ON_PAGE = 13
 LABEL_COLUMNS = 2
-# What A4 or Letter on its side has within the margins, in points, less a little for fonts that differ.
-PAGE_WIDTH, PAGE_HEIGHT = 700, 470
-POINTS_PER_PIXEL, PIXELS_OF_PADDING = 0.75, 5
-SMALLEST_SCALE = 0.1
+LABEL_WIDTH, NARROWEST_MONTH = 26, 9
+PAGE_WIDTH, PAGE_HEIGHT = 770, 450  # in points: A4 on its side within the margins, less a few tall rows
+POINTS_PER_CHARACTER = 5.6
+WIDEST_FONT = 1.33  # against Calibri, where that is not installed
+SMALLEST_PERCENT = 10
 
 
 def add_machines(book: Book, hours: MachineHours) -> None:
@@ -35,7 +45,11 @@ class _MachinesSheet:
         self.measures = Table("", hours.measures)
         self.spans = hours.spans(MOST_MONTHS_ON_PAGE)
         self.header = _header(hours)
-        self.widths = [column_width(self.header, column) for column in self.header.columns]
+        machine, _, *months = self.header.columns
+        self.widths = [column_width(self.header, machine), LABEL_WIDTH]
+        self.widths += [
+            max(content_width(self.header, m), len(m.header) + 2, NARROWEST_MONTH) for m in months
+        ]
         self.chart_is_beside = len(hours.figures.months) <= MOST_MONTHS_BESIDE_CHART
         self.room_for_chart = [2, CHART_WIDTH] if self.chart_is_beside and hours.charted else []
         self.sheet = book.add_sheet(self.header.title, self.header.caption, self.widths + self.room_for_chart)
@@ -48,32 +62,37 @@ class _MachinesSheet:
             if machine in self.hours.charted:
                 end = max(end, self._add_charts(machine, tops[-1]))
             tops.append(end + 1)
-        self.book.add_header(self.sheet, self.header.columns, self.widths, tops[-1] - 2)
+        self.book.add_header(self.sheet, self.header.columns[:LABEL_COLUMNS], self.widths, tops[-1] - 2)
+        for at, month in enumerate(self.hours.figures.months, LABEL_COLUMNS):
+            write_text(self.sheet, 0, at, month, self.book.style(**HEADER, align="center"))
         self.sheet.freeze_panes(1, LABEL_COLUMNS)
         self._set_up_pages(tops)
 
     def _set_up_pages(self, tops: list[int]) -> None:
-        """At a scale of our own, since one fitted to the page makes Excel ignore the page breaks."""
         widths = self.widths[: LABEL_COLUMNS + len(self.spans[0])] + self.room_for_chart
-        width = POINTS_PER_PIXEL * (PIXELS_PER_CHARACTER * sum(widths) + PIXELS_OF_PADDING * len(widths))
-        tallest = LINE_HEIGHT * (np.diff(tops).max() + 1)
-        scale = max(min(PAGE_WIDTH / width, PAGE_HEIGHT / tallest, 1), SMALLEST_SCALE)
+        scale = min(PAGE_WIDTH / (POINTS_PER_CHARACTER * sum(widths)), 1)
+        self.sheet.set_landscape()
+        self.sheet.fit_to_pages(1, 0)
+        if len(self.spans) > 1:
+            # Excel ignores breaks between columns when it fits them to pages, so the scale is our own.
+            scale /= WIDEST_FONT
+            self.sheet.set_print_scale(max(int(100 * scale), SMALLEST_PERCENT))
+            self.sheet.set_v_pagebreaks([LABEL_COLUMNS + span.start for span in self.spans[1:]])
+            self.sheet.repeat_columns(0, LABEL_COLUMNS - 1)
+            self.sheet.print_across()
         breaks = [tops[0]]
         for top, end in pairwise(tops):
             if LINE_HEIGHT * (end - breaks[-1] + 1) * scale > PAGE_HEIGHT and top > breaks[-1]:
                 breaks.append(top)
-        self.sheet.set_landscape()
-        self.sheet.set_print_scale(int(100 * scale))
         self.sheet.set_h_pagebreaks(breaks[1:])
-        self.sheet.set_v_pagebreaks([LABEL_COLUMNS + span.start for span in self.spans[1:]])
-        self.sheet.repeat_columns(0, LABEL_COLUMNS - 1)
-        self.sheet.print_across()
 
     def _write_figures(self, machine: int, top: int) -> None:
         book, last = self.book, len(self.widths) - 1
         for row, measure in enumerate(self.hours.measures, top):
             looks = {"bold": True, "bg_color": palette.BAND} if row == top else {}
-            style = book.cell_style(self.header, self.header.columns[0], **looks)
+            style = book.cell_style(self.header, self.header.columns[0], **looks, text_wrap=True)
+            if (lines := count_lines(measure.header, LABEL_WIDTH)) > 1:
+                self.sheet.set_row(row, lines * LINE_HEIGHT)
             for at, label in enumerate((self.hours.figures.machines[machine], measure.header)):
                 write_text(self.sheet, row, at, label, style)
             style = book.cell_style(self.measures, measure, **looks)
@@ -89,8 +108,8 @@ class _MachinesSheet:
             return top + CHART_ROWS
         row = top + len(self.hours.measures) + 1
         for span in self.spans:
-            first = LABEL_COLUMNS + span.start
-            width = sum(self.widths[first : first + len(span)])
+            first = 0 if len(self.spans) == 1 else LABEL_COLUMNS + span.start
+            width = sum(self.widths[first : LABEL_COLUMNS + span.stop])
             place_chart(self.sheet, self._chart(machine, top, span), row, first, width, CHART_ROWS)
         return row + CHART_ROWS
 

@@ -1,5 +1,7 @@
 """The workbook of a plan."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from prodplan.report.excel.book import Book
@@ -14,8 +16,9 @@ from prodplan.report.plan.parts import stock_table
 MOST_MACHINES_ON_SUMMARY, MOST_MONTHS_ON_SUMMARY = 15, 6
 
 
-def write_plan_workbook(content: PlanContent, path: Path) -> None:
-    outcome, summary, hours = content.outcome, content.summary, MachineHours(content.loads)
+def write_plan_workbook(content: PlanContent, path: Path, first_findings: Sequence[str] = ()) -> None:
+    outcome, hours = content.outcome, MachineHours(content.loads)
+    summary = replace(content.summary, findings=[*first_findings, *content.summary.findings])
     figures, schedule = outcome.figures, outcome.schedule
     is_small = (
         len(figures.machines) <= MOST_MACHINES_ON_SUMMARY and len(figures.months) <= MOST_MONTHS_ON_SUMMARY
