@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from prodplan import plan, whatif
+from prodplan.plant.fields import TIERS
 from prodplan.plant.look_up import look_up
 from tests.planning.oracle import about
 from tests.planning.variants import with_machine_figures
@@ -9,10 +10,8 @@ from tests.plants import random_plant, tiny_plant
 
 
 def planned_at(plant, share):
-    limits = zip(
-        ("saturday_limit", "night_limit", "sunday_limit"), share * look_up(plant).tier_limit, strict=True
-    )
-    return plan(with_machine_figures(plant, **dict(limits)), fractional=True)
+    limits = {f"{tier}_limit": share * look_up(plant).values[f"{tier}_limit"] for tier in TIERS}
+    return plan(with_machine_figures(plant, **limits), fractional=True)
 
 
 def tradeoff_of(plant):
@@ -22,7 +21,8 @@ def tradeoff_of(plant):
 
 @pytest.mark.seeds(12, interpreted=3)
 def test_the_plant_fits_at_the_least_share_and_not_just_below(seed):
-    plant = random_plant(seed, load=(0.9, 1.2, 2.5)[seed % 3], rich=seed % 3 == 2)
+    factory = {"bill": "tangled", "factory": True} if seed % 2 else {}
+    plant = random_plant(seed, load=(0.9, 1.2, 2.5)[seed % 3], rich=seed % 3 == 2, **factory)
     least, _ = tradeoff_of(plant)
     if least is None:
         assert planned_at(plant, 1e6).status != "optimal"

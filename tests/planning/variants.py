@@ -16,6 +16,45 @@ def varied_plant(seed):
     return random_plant(seed, parts, machines, months, load=LOADS[seed % 5], rich=rich, money=money)
 
 
+def varied_factory(seed):
+    """With components, scrap, lead times and the other figures of a factory."""
+    rng = np.random.default_rng(seed)
+    parts, machines, months = rng.integers(2, 17), rng.integers(1, 4), rng.integers(1, 7)
+    rich, money, factory = rng.random(3) < 0.75
+    options = {"load": LOADS[seed % 5], "rich": rich, "money": money, "factory": factory}
+    bill = ("tangled", "families", "tangled", None if factory else "families")[seed % 4]
+    plant = random_plant(seed, parts, machines, months, bill=bill, **options)
+    return with_spares(plant, rng) if rng.random() < 0.5 else plant
+
+
+def with_spares(plant, rng):
+    """Components have customers of their own, who may have to wait while a parent is served."""
+    components, rows, demand = {row.component for row in plant.components}, [], dict(plant.demand)
+    for row in plant.parts:
+        if row.part in components and rng.random() < 0.7:
+            demand[row.part] = rng.integers(0, 150, len(plant.months)).tolist()
+            figures = {
+                "late_cost": rng.choice([0.1, 3]),
+                "lost_sale_cost": rng.choice([1, 40]),
+                "opening_stock": rng.choice([-60, 200, 900]),
+                "max_stock": rng.choice([0, 80]),
+                "safety_stock": 30,
+                "below_safety_cost": 0.5,
+                "lead_time": 1,
+            }
+            chosen = {name: float(figure) for name, figure in figures.items() if rng.random() < 0.4}
+            row = row.model_validate(row.model_dump(exclude_none=True) | chosen | {"total_required": None})
+        rows.append(row)
+    return Plant(**dict(plant) | {"parts": rows, "demand": demand})
+
+
+def with_earlier_plan(figures, rng):
+    """Of about each month's need, with some figures missing."""
+    need = figures.bill.gross(figures.demand)
+    earlier = np.round(need * rng.choice([0, 0.7, 1, 1.5], need.shape))
+    return figures.changed(earlier=np.where(rng.random(need.shape) < 0.8, earlier, np.nan))
+
+
 def edited(plant, sheet, cells):
     """With figures typed into a by-month sheet. `cells` gives them by owner and month."""
     tables, owner = plant.model_dump(exclude_none=True), sheet.split("s_by_")[0]

@@ -20,7 +20,8 @@ class Partition(NamedTuple):
 def partition(figures: Figures, blocks: Blocks) -> Partition:
     """For `auto`, the one with the fewer coupling rows."""
     parts, bill = len(figures.parts), figures.bill
-    alone = Partition(True, np.arange(parts), np.zeros(parts, np.bool_))
+    # A column's rows are counted from the first of its family, so they must all be in that.
+    alone = Partition(True, np.arange(parts) * (not len(bill)), np.zeros(parts, np.bool_))
     if blocks == "months":
         return alone
     families = _families(figures) if len(bill) else alone._replace(by_month=False)

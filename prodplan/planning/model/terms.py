@@ -139,7 +139,8 @@ class Terms:
 
         It can when lots or an earlier plan ask for more, or when it uses up components that are left over.
         """
-        asked_for = ever(self.min_lot) | ever(self.change_cost)
+        is_free = (self.holding[:, -1] == 0) & (self.figures.earlier > 0).any()
+        asked_for = ever(self.min_lot) | ever(self.change_cost) | is_free
         bill = self.figures.bill
         return asked_for | bill.above(asked_for | ever(self.forced_stock)) if len(bill) else asked_for
 

@@ -56,6 +56,7 @@ class Highs:
         def report(state: Any) -> None:
             self._watch(Progress(Stage.SOLVING, self.iterations + state.simplex_iteration_count))
 
+        highs.resetGlobalScheduler(False)
         run(highs, highs.cbSimplexInterrupt, report)
         self.iterations += highs.getInfo().simplex_iteration_count
         status = highs.getModelStatus()

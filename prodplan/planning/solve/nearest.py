@@ -13,6 +13,7 @@ from prodplan.planning.model.program import Nonzeros, Program
 from prodplan.planning.solve.solvers import Solver
 
 TIE = 1e-9  # a reduced cost, as a share of the terms that it is the sum of
+NOISE = 1e-13  # in any price, as a share of the largest
 
 
 def nearest_optimum(
@@ -24,13 +25,14 @@ def nearest_optimum(
     if not (is_free & ~results[-1].basis.basic).any():
         return x
 
-    # A block with no more freedom than it has rows cannot move.
+    # A block cannot move if its own rows settle all its basic columns, and the others are held.
     row, column, _ = face.matrix.nonzeros
     row_block, column_block = face.matrix.row_block, np.full(len(x), COUPLING)
     np.maximum.at(column_block, column, row_block[row])
     home = np.concatenate([column_block, row_block]) - COUPLING
     can_move = np.bincount(home, is_free & ~results[-1].basis.basic) > 0
-    can_move |= np.bincount(home, is_free) > np.bincount(row_block - COUPLING, minlength=len(can_move))
+    rows = np.bincount(row_block - COUPLING, minlength=len(can_move))
+    can_move |= np.bincount(home, results[-1].basis.basic) > rows
     can_move[0] = True
     free = (is_free & can_move[home])[: len(x)]
 
@@ -67,8 +69,9 @@ def _optimal_face(program: Program, results: Sequence[Result]) -> Program:
     )
     for result in results:
         size = np.bincount(column, np.abs(value * result.row_duals[row]), len(x))
-        held |= np.abs(result.reduced_costs) > TIE * size
-        rows_held |= result.row_duals != 0
+        noise = NOISE * (size + np.abs(result.reduced_costs)).max()
+        held |= np.abs(result.reduced_costs) > TIE * size + noise
+        rows_held |= np.abs(result.row_duals) > noise
     return replace(
         program,
         lower=np.where(held, x, program.lower),

@@ -18,6 +18,7 @@ from prodplan.planning.outcome import PlanStatus, Relaxation, SolverEffort
 from prodplan.planning.solve.nearest import nearest_optimum
 from prodplan.planning.solve.solvers import Solver, solver_for
 from prodplan.planning.verify.proof import Duals, prove_optimal
+from prodplan.plant.figures import Figures
 
 # Extra hours priced this many times above any hour's likely worth keep the strict LP feasible, so the
 # engine never has to prove otherwise. A plan that uses one is thrown away.
@@ -85,9 +86,9 @@ def surely_overloaded(terms: Terms) -> bool:
     """Whether the parts with a single route must take more hours by some month than a machine has."""
     figures, routes = terms.figures, terms.figures.routes
     due = np.cumsum(terms.need - terms.droppable, axis=1) + terms.target
-    due *= terms.late_is_short | (terms.target > 0)
-    if len(figures.bill):
-        due = figures.bill.gross(np.where(due > 0, due, np.cumsum(np.minimum(terms.need, 0), axis=1)))
+    # Where a part's own customers may wait, all that it has can go to its parents.
+    on_hand = np.cumsum(terms.due - terms.need, axis=1)
+    due = figures.bill.gross(np.where(terms.late_is_short | (terms.target > 0), due, -on_hand))
     due *= (np.diff(routes.first_of_part) == 1)[:, None]
     hours = routes.load(np.maximum(due, 0)[routes.part], len(figures.machines))
     return bool((hours > np.cumsum(figures.all_hours, axis=1) * (1 + 1e-9)).any())
@@ -160,13 +161,7 @@ class Solves:
         if (cured := self._least_extra_hours(elastic, [])) is not None:
             return cured[0], None
         figures = self.terms.figures
-        # The deepest component is the one to name, and in the month in which it is needed.
-        lateness = np.linspace(1 + BLEND, 1, len(figures.months))
-        weight = np.tile(lateness, (len(figures.parts), 1))
-        for links in reversed(figures.bill.links_by_level):
-            parent, component = figures.bill.parent[links], figures.bill.component[links]
-            np.add.at(weight, parent, figures.bill.quantity[links, None] * weight[component])
-        objective = elastic.vector(0.0, lacking=weight)
+        objective = elastic.vector(0.0, lacking=_blame(figures))
         results = self.solver.minimise(_opened(elastic, "extra", "lacking"), [objective])
         if results is None or not len(figures.bill):
             raise errors.numerical(errors.Trouble.NO_PLAN_AT_ALL)
@@ -205,6 +200,19 @@ class Solves:
         return _above_noise(formulation.values("extra", x)), Schedule.of(
             self.terms, *formulation.quantities(x)
         )
+
+
+def _blame(figures: Figures) -> Floats:
+    """The price of a lacking unit, by part and month.
+
+    A part costs more than its components in any month, and an early month more than a late one. So the
+    deepest component that cannot be had is named, in the month in which it is needed.
+    """
+    bill, price = figures.bill, np.ones(len(figures.parts))
+    step = 1 + BLEND / max(len(bill.links_by_level), 1)
+    for links in reversed(bill.links_by_level):
+        np.add.at(price, bill.parent[links], step**2 * bill.quantity[links] * price[bill.component[links]])
+    return price[:, None] * np.linspace(step, 1, len(figures.months))
 
 
 def _opened(formulation: Formulation, *families: str) -> Program:
