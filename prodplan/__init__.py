@@ -8,8 +8,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from prodplan.api import Comparison, Plan, plan, whatif
-    from prodplan.planning.outcome import PlanningError
+    from prodplan.api.calls import init, plan, review, roll, whatif
+    from prodplan.api.results import Comparison, Plan, Review
+    from prodplan.errors import PlanningError
     from prodplan.plant.faults import PlantError
     from prodplan.plant.fields import (
         CalendarMonth,
@@ -41,22 +42,27 @@ __all__ = [
     "PlanningError",
     "Plant",
     "PlantError",
+    "Review",
     "Scenario",
     "Settings",
+    "init",
     "plan",
     "read_plant",
+    "review",
+    "roll",
     "whatif",
 ]
 
 # The quickest to import come first.
 _HOMES = (
+    "errors",
     "plant.faults",
     "plant.fields",
     "plant.scenario",
     "plant.model",
     "workbook.reader",
-    "planning.outcome",
-    "api",
+    "api.results",
+    "api.calls",
 )
 
 

@@ -10,8 +10,8 @@ import prodplan.engine
 from tests.plants import tiny_plant
 
 MONTHS, TIERS = ["Jan", "Feb"], ["saturday", "night", "sunday"]
-COSTS = ["holding", "overtime", "production", "late", "lost_sales", "below_safety"]
-MACHINE_COLUMNS = ["load", "regular", *TIERS, "extra_hours", "hour_value"]
+COSTS = ["holding", "overtime", "production", "late", "lost_sales", "below_safety", "setup", "change"]
+MACHINE_COLUMNS = ["load", "regular", *TIERS, "extra_hours", "hour_value", "setup"]
 NO_SATURDAYS = [{"field": "saturday_limit", "set": 0}]
 
 PLANT = tiny_plant(
@@ -29,7 +29,8 @@ INFEASIBLE = tiny_plant({"Gear": [1, 1]}, parts={"Gear": {"min_production": 110}
         (
             prodplan,
             "CalendarMonth Change Comparison Machine MachineMonth Operation Part PartMonth Plan "
-            "PlanningError Plant PlantError Scenario Settings plan read_plant whatif",
+            "PlanningError Plant PlantError Scenario Settings plan read_plant whatif "
+            "Component Review init review roll",
         ),
         (prodplan.engine, "Basis BlockLP Options Progress Result Status TooLargeError solve solve_in_order"),
     ],
@@ -69,7 +70,7 @@ def test_a_plans_frames():
         ("Shaft", "bought"): 2.5,
     }
     assert plan.machines.index.names == ["machine", "month"]
-    assert plan.machines.loc[("Lathe", "Feb"), MACHINE_COLUMNS].tolist() == [108, 100, 8, 0, 0, 0, 4]
+    assert plan.machines.loc[("Lathe", "Feb"), MACHINE_COLUMNS].tolist() == [108, 100, 8, 0, 0, 0, 4, 0]
 
 
 def test_units_are_whole_by_default():

@@ -9,6 +9,7 @@ from prodplan.cli.check import check
 from prodplan.cli.export_lp import export_lp
 from prodplan.cli.init import init
 from prodplan.cli.plan import plan
+from prodplan.cli.review import review
 from prodplan.cli.whatif import whatif
 
 app = typer.Typer(
@@ -19,7 +20,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for command in (init, check, plan, whatif, export_lp):
+for command in (init, check, plan, whatif, review, export_lp):
     app.command()(command)
 
 

@@ -1,15 +1,20 @@
 """`prodplan check`."""
 
+from prodplan.cli import flags
 from prodplan.cli.console import Console
 from prodplan.cli.exits import clear_failures
-from prodplan.cli.flags import Debug, Source
+from prodplan.cli.inputs import Inputs
 
 
-def check(source: Source, debug: Debug = False) -> None:
+def check(
+    source: flags.Source,
+    demand: flags.DemandFile = None,
+    stock: flags.StockFile = None,
+    debug: flags.Debug = False,
+) -> None:
     """Read a plant and show what was understood, without planning."""
     with clear_failures(debug), Console() as console:
-        console.progress(f"Reading {source}")
+        plant = Inputs(source, demand, stock).read(console)
         from prodplan.report.check import check_summary
-        from prodplan.workbook.reader import read_plant
 
-        console.show_in_full(check_summary(read_plant(source)))
+        console.show_in_full(check_summary(plant))

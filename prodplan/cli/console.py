@@ -40,6 +40,11 @@ def tolerate_any_text() -> None:
             stream.reconfigure(errors="prodplan")
 
 
+def as_argument(path: Path) -> str:
+    """As it would be typed in a command."""
+    return f'"{path}"' if " " in str(path) else str(path)
+
+
 class Console(logging.Handler):
     """While open, it shows the package's log records and, on a terminal, keeps a line of progress ticking."""
 
@@ -66,9 +71,13 @@ class Console(logging.Handler):
             self._erase_step()
 
     def emit(self, record: logging.LogRecord) -> None:
+        self.note(record.getMessage())
+
+    def note(self, line: str) -> None:
+        """Said while the work goes on."""
         with self._drawing:
             self._erase_step()
-            typer.echo(visible(record.getMessage()), err=True)
+            typer.echo(visible(line), err=True)
 
     def progress(self, step: str) -> None:
         self._step = step
@@ -78,6 +87,12 @@ class Console(logging.Handler):
             self._step = ""
             self._erase_step()
             typer.secho(visible(line), err=self._to_stderr, **style)
+
+    def say_points(self, heading: str, points: Sequence[str]) -> None:
+        self.say(heading, bold=True)
+        for point in points:
+            for line in wrap(point, self._width, "  - "):
+                self.say(line)
 
     def show_result(self, summary: "Summary", asked: Path, saved: Sequence[Path]) -> None:
         self._show(summary, self._height - len(saved) - 2)

@@ -8,6 +8,7 @@ from enum import IntEnum
 import typer
 
 from prodplan.cli.interrupt import INTERRUPTED, STOPPED, was_announced
+from prodplan.errors import PartitionError, PlanningError
 from prodplan.report.saving import TargetError
 from prodplan.report.text import visible
 
@@ -22,6 +23,7 @@ class Exit(IntEnum):
 
 
 PLAN_EXITS = {"optimal": Exit.DONE, "short": Exit.SHORT, "infeasible": Exit.INFEASIBLE}
+REVIEW_EXITS = {"fits": Exit.DONE, "short": Exit.SHORT, "broken": Exit.SHORT}
 
 
 @contextmanager
@@ -44,7 +46,6 @@ def _explain(failure: BaseException) -> tuple[Exit, str]:
     if isinstance(failure, KeyboardInterrupt) or isinstance(failure.__cause__, KeyboardInterrupt):
         was_announced.set()
         return Exit.INTERRUPTED, STOPPED
-    from prodplan.planning.outcome import PartitionError, PlanningError
     from prodplan.plant.faults import PlantError
 
     match failure:

@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
-from prodplan.cli.console import Console
+from prodplan.cli import flags
+from prodplan.cli.console import Console, as_argument
 from prodplan.cli.exits import clear_failures
-from prodplan.cli.flags import Debug
 from prodplan.report.saving import WORKBOOK, check_new, save
 
 
@@ -18,7 +18,7 @@ def init(
     blank: Annotated[
         bool, typer.Option("--blank", help="Write no example: only the columns that a first plan needs.")
     ] = False,
-    debug: Debug = False,
+    debug: flags.Debug = False,
 ) -> None:
     """Write a workbook to start from: an example, or a blank one."""
     with clear_failures(debug), Console() as console:
@@ -26,7 +26,7 @@ def init(
         from prodplan.workbook.template import write_blank, write_example
 
         console.show_saved(target, save(target, {WORKBOOK: write_blank if blank else write_example}))
-        name = f'"{target}"' if " " in str(target) else target
+        name = as_argument(target)
         if blank:
             console.say(f"Fill in its sheets, and then see what was understood: prodplan check {name}")
         else:

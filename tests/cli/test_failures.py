@@ -2,8 +2,8 @@ from pathlib import Path
 
 import pytest
 
-from prodplan.planning import planner
-from prodplan.planning.outcome import PartitionError, PlanningError
+from prodplan.api import steps
+from prodplan.errors import PartitionError, PlanningError
 from tests.report.examples import fitting_plant
 
 
@@ -11,7 +11,7 @@ def fail_planning(monkeypatch, failure):
     def fail(*_, **__):
         raise failure
 
-    monkeypatch.setattr(planner, "plan_plant", fail)
+    monkeypatch.setattr(steps, "plan_figures", fail)
 
 
 @pytest.mark.parametrize("command", ["plan --json", "whatif --json", "check", "export-lp -o out.mps"])

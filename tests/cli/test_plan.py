@@ -21,13 +21,15 @@ def test_a_plan_is_summed_up_and_saved_under_reports(run, files):
 def test_json_is_alone_on_standard_output(run, files, blocks):
     result = run(f"plan plant.xlsx --json -o out.xlsx --blocks {blocks}", fitting_plant())
     plan = document(result)
-    assert plan.pop("solver").keys() == {"seconds", "iterations"}
+    assert plan.pop("solver").keys() == {"seconds", "iterations", "name"}
+    assert plan.pop("baseline", None) in (None, {"objective": 250, "extra_hours": 30})
     none = [0, 0]
     hours = {"load": [100, 110], "regular": [100, 100], "saturday": [0, 10], "night": none, "sunday": none}
     assert plan == {
         "status": "optimal",
         "objective": 90,
         "bound": pytest.approx(90),
+        "gap": pytest.approx(0),
         "months": ["Jan", "Feb"],
         "costs": {
             "holding": 40,
@@ -36,6 +38,8 @@ def test_json_is_alone_on_standard_output(run, files, blocks):
             "late": 0,
             "lost_sales": 0,
             "below_safety": 0,
+            "setup": 0,
+            "change": 0,
         },
         "shortage": {"late": 0, "below_target": 0, "extra_hours": 0},
         "parts": {
@@ -45,9 +49,13 @@ def test_json_is_alone_on_standard_output(run, files, blocks):
                 "stock": [40, 0],
                 "late": none,
                 "lost": none,
+                "used": none,
             }
         },
-        "machines": {"Lathe": hours | {"extra_hours": none, "hour_value": pytest.approx([4, 5])}},
+        "machines": {
+            "Lathe": hours | {"setup": none, "extra_hours": none, "hour_value": pytest.approx([4, 5])}
+        },
+        "alerts": [],
         "warnings": [],
     }
     assert "The plan fits" in result.stderr

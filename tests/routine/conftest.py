@@ -1,0 +1,3 @@
+from tests.cli.conftest import files, run
+
+__all__ = ["files", "run"]
