@@ -23,3 +23,8 @@ def spans(starts: NDArray[np.integer], lengths: NDArray[np.integer]) -> Offsets:
     """The numbers in each of some runs, run after run."""
     offsets = offsets_of(lengths)
     return np.repeat(starts - offsets[:-1], lengths) + np.arange(offsets[-1])
+
+
+def median(values: Floats) -> float:
+    """The upper of two middle ones. The first use of NumPy's own takes as long as a small solve."""
+    return float(np.partition(values, len(values) // 2)[len(values) // 2])

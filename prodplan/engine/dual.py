@@ -13,7 +13,7 @@ from prodplan.engine.kernels.state import (
     NOTHING_TO_IMPROVE,
 )
 from prodplan.engine.simplex import Simplex
-from prodplan.engine.verdicts import Headway, Trouble, is_stalling, proves_infeasible
+from prodplan.engine.verdicts import CycleDetector, FruitlessBatches, is_stalling, proves_infeasible
 
 PERTURBATION = 50  # in dual tolerances, relative to 1 + |cost|
 WORTH_FLIPPING = 100  # in dual tolerances; for less, a shift disturbs the basic values less
@@ -27,7 +27,7 @@ def run_dual(simplex: Simplex, near_enough: float = 0.0) -> bool:
     columns, blocks = len(simplex.state.x), simplex.block_count + 1
     tree = np.zeros(2 * columns)
     watch = Watch(np.empty(blocks, Index), np.empty(blocks, np.bool_), np.zeros(1, np.int64))
-    long_step, trouble, headway = simplex.run.options.long_step, Trouble(), Headway()
+    long_step, fruitless, cycling = simplex.run.options.long_step, FruitlessBatches(), CycleDetector()
     simplex.remember()
     _make_dual_feasible(simplex)
     while simplex.outside:
@@ -45,10 +45,10 @@ def run_dual(simplex: Simplex, near_enough: float = 0.0) -> bool:
             if proves_infeasible(simplex, simplex.state.scratch.alpha.copy()):
                 return False
             simplex.loosen("primal")
-        trouble.note(done)
+        fruitless.note(done)
         simplex.maintain(stop)
-        if headway.is_lost(simplex, done) or stop == BAD_PIVOT or is_stalling(done, stalled):
-            _perturb_costs(simplex, force=headway.force)
+        if cycling.is_circling(simplex, done) or stop == BAD_PIVOT or is_stalling(done, stalled):
+            _perturb_costs(simplex, force=cycling.force)
         _make_dual_feasible(simplex)
     return True
 
@@ -110,6 +110,6 @@ def _perturb_costs(simplex: Simplex, columns: Offsets | None = None, force: floa
         columns = np.flatnonzero(np.abs(s.reduced) < least)
     columns = columns[np.abs(s.status[columns]) == 1]
     size = least * (1 + np.minimum(np.abs(s.cost[columns]), 100))
-    shift = s.status[columns] * size * simplex.run.random.uniform(1, 2, len(columns))
+    shift = s.status[columns] * size * simplex.run.uniform(1, 2, len(columns))
     s.cost[columns] += shift
     s.reduced[columns] += shift

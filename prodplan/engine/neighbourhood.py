@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from prodplan.engine.arrays import Index, Indices
-from prodplan.engine.fence import Posts
 from prodplan.engine.kernels.columns import Columns
 from prodplan.engine.kernels.extract import COLUMNS, Extract, extract_blocks, extract_edges, follow_edges
 from prodplan.engine.kernels.state import AT_LOWER, AT_UPPER, KEY
-from prodplan.engine.nearness import Choice
+from prodplan.engine.near_columns import Choice
 from prodplan.engine.simplex import Simplex
 from prodplan.engine.structure import lay_out, take
+from prodplan.engine.trust_region import BoundingColumns
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +22,7 @@ class Neighbourhood:
     bound is the logical of a row, and the others need no row. A column that is alone in its block is
     an edge: its room there is its range.
 
-    Scouts are a sample of the far columns, as edges with enlarged ranges. They stand for all that was
+    Proxies are a sample of the far columns, as edges with enlarged ranges. They stand for all that was
     left out, and so keep the prices from running off. Only their effect on the prices is handed back.
     """
 
@@ -30,30 +30,32 @@ class Neighbourhood:
     simplex: Simplex
     origin: Indices
     edges: slice
-    scouts: slice
+    proxies: slice
 
     def hand_back(self) -> None:
         part, s = self.simplex.state, self.whole.state
         changed = part.status != s.status[self.origin]
-        changed[self.scouts] = False
+        changed[self.proxies] = False
         changed[self.edges] &= part.status[self.edges] >= KEY
         flipped = part.status[self.edges] == -s.status[self.origin[self.edges]]
         self.whole.call(follow_edges, s, self.origin[self.edges][flipped])
         self.whole.change_status(self.origin[changed], part.status[changed], s.prices + part.prices)
 
 
-def neighbourhood_of(whole: Simplex, choice: Choice, posts: Posts) -> Neighbourhood:
+def neighbourhood_of(whole: Simplex, choice: Choice, bounding: BoundingColumns) -> Neighbourhood:
     """The columns that are in no block are always part of it."""
-    s, (kept, scouts, enlargement) = whole.state, choice
+    s, (kept, proxies, enlargement) = whole.state, choice
     loose = np.arange(whole.loose.start, whole.loose.stop, dtype=Index)
-    out = _room_for(whole, int(np.count_nonzero(kept)), len(scouts) + len(posts.pins) + len(loose))
+    out = _room_for(whole, int(np.count_nonzero(kept)), len(proxies) + len(bounding.pins) + len(loose))
     edges = np.empty(whole.block_count, Index)
     blocks, edge_count = whole.call(
         extract_blocks, s, kept, out, np.empty(whole.largest_block, np.int64), edges
     )
-    rowless = np.concatenate([edges[:edge_count], scouts, posts.pins, loose])
+    rowless = np.concatenate([edges[:edge_count], proxies, bounding.pins, loose])
     first_edge = int(out.used[COLUMNS])
-    first_scout, first_post, first_loose = first_edge + np.cumsum([edge_count, len(scouts), len(posts.pins)])
+    first_proxy, first_bounding, first_loose = first_edge + np.cumsum(
+        [edge_count, len(proxies), len(bounding.pins)]
+    )
     rooms = np.empty(len(rowless))
     whole.call(extract_edges, s, rowless, out, rooms)
     out.row_count[blocks], out.column_count[blocks] = 0, len(rowless)
@@ -61,12 +63,12 @@ def neighbourhood_of(whole: Simplex, choice: Choice, posts: Posts) -> Neighbourh
     written = slice(first_edge + len(rowless))
     origin = out.origin[written]
     lower, upper, status = s.lower[origin] - s.x[origin], s.upper[origin] - s.x[origin], s.status[origin]
-    ranged, rooms = slice(first_edge, first_post), rooms[: first_post - first_edge]
+    ranged, rooms = slice(first_edge, first_bounding), rooms[: first_bounding - first_edge]
     rooms[edge_count:] *= enlargement
     lower[ranged] = np.where(status[ranged] == AT_UPPER, -rooms, 0.0)
     upper[ranged] = np.where(status[ranged] == AT_LOWER, rooms, 0.0)
-    cost, fence = s.reduced[origin], slice(first_post, first_loose)
-    _, cost[fence], lower[fence], upper[fence], status[fence] = posts
+    cost, added = s.reduced[origin], slice(first_bounding, first_loose)
+    _, cost[added], lower[added], upper[added], status[added] = bounding
 
     layout = lay_out(
         out.row_count[: blocks + 1],
@@ -77,7 +79,7 @@ def neighbourhood_of(whole: Simplex, choice: Choice, posts: Posts) -> Neighbourh
     simplex = Simplex(layout, whole.rows, cost, lower, upper, whole.run)
     simplex.start(status, np.zeros(whole.rows))
     return Neighbourhood(
-        whole, simplex, origin, slice(first_edge, first_scout), slice(first_scout, first_loose)
+        whole, simplex, origin, slice(first_edge, first_proxy), slice(first_proxy, first_loose)
     )
 
 

@@ -9,7 +9,7 @@ from prodplan.engine.kernels.state import BAD_PIVOT, KEY, NOTHING_BLOCKS
 from prodplan.engine.result import Status
 from prodplan.engine.run import Stopped
 from prodplan.engine.simplex import Simplex
-from prodplan.engine.verdicts import Trouble, is_stalling, proves_infeasible
+from prodplan.engine.verdicts import FruitlessBatches, is_stalling, proves_infeasible
 
 RULES = {"devex": DEVEX, "dantzig": DANTZIG, "bland": BLAND}
 ARTIFICIAL_COST = 100.0  # above 1, so that phase 1 follows slopes as slight as the smallest pivots
@@ -66,7 +66,7 @@ def _minimise_with_artificials(simplex: Simplex, penalty: float) -> None:
 
 
 def _minimise(simplex: Simplex, pricer: Pricer) -> bool:
-    trouble, stalls = Trouble(), 0
+    fruitless, stalls = FruitlessBatches(), 0
     while simplex.wrong:
         stop, done, stalled = simplex.iterate(
             "primal", lambda limit: simplex.call(primal_iterations, simplex.state, pricer, limit)
@@ -74,7 +74,7 @@ def _minimise(simplex: Simplex, pricer: Pricer) -> bool:
         if stop == NOTHING_BLOCKS and simplex.updates == 0:
             simplex.certificate = simplex.state.scratch.alpha.copy()
             return False
-        trouble.note(done)
+        fruitless.note(done)
         simplex.maintain(stop)
         stalls = stalls + 1 if is_stalling(done, stalled) else 0
         perturb = stop == BAD_PIVOT or stalls > (BLAND_PATIENCE if pricer.rule == BLAND else 0)
@@ -89,7 +89,7 @@ def _widen_bounds(simplex: Simplex, pricer: Pricer, perturb: bool) -> None:
     basic = np.flatnonzero((s.status >= KEY) & (pricer.side == 0))
     x, slack = s.x[basic], -s.primal_tolerance if not perturb else s.primal_tolerance
     margin = PERTURBATION * s.primal_tolerance * (1 + np.minimum(np.abs(x), 100))
-    margin *= simplex.run.random.uniform(1, 2, len(basic))
+    margin *= simplex.run.uniform(1, 2, len(basic))
     s.lower[basic] = np.where(x < s.lower[basic] + slack, x - margin, s.lower[basic])
     s.upper[basic] = np.where(x > s.upper[basic] - slack, x + margin, s.upper[basic])
     simplex.refresh_values()

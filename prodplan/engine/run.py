@@ -1,10 +1,11 @@
 """The clock and the iteration count of one solve, shared by all the LPs that it works on."""
 
 import time
-from functools import cached_property
+from random import Random
 
 import numpy as np
 
+from prodplan.engine.arrays import Floats
 from prodplan.engine.compiler import clock
 from prodplan.engine.options import Method, Options, Progress
 from prodplan.engine.result import Status
@@ -23,6 +24,7 @@ class Run:
     def __init__(self, options: Options, method: Method = "dual") -> None:
         self.options = options
         self.iterations = 0
+        self._random = Random(0)
         self.method: Method = method  # of the last iterations
         self._started, self._last_report = clock(), time.perf_counter()
 
@@ -30,10 +32,9 @@ class Run:
     def seconds(self) -> float:
         return clock() - self._started
 
-    @cached_property
-    def random(self) -> "np.random.Generator":
-        """Seeded, so that the same LP always takes the same path."""
-        return np.random.default_rng(0)
+    def uniform(self, low: float, high: float, count: int) -> Floats:
+        """Seeded, so that the same LP always takes the same path. NumPy's own takes long to import."""
+        return low + (high - low) / 2**32 * np.frombuffer(self._random.randbytes(4 * count), "<u4")
 
     def check_time(self) -> None:
         if self.seconds >= self.options.time_limit:

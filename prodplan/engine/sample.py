@@ -6,48 +6,50 @@ import numpy as np
 
 from prodplan.engine.arrays import Floats, Indices, Offsets, spans
 from prodplan.engine.compiler import call
-from prodplan.engine.fence import Posts
 from prodplan.engine.kernels.measures import NO_REACH, Measures, draw_evenly, measure_blocks
 from prodplan.engine.simplex import Simplex
 from prodplan.engine.structure import lay_out, take
+from prodplan.engine.trust_region import BoundingColumns
 
 LEAST_LOAD = 0.1  # share of the mean load that even an idle block counts for
 
 
-def measures_of(simplex: Simplex, pivotal: Indices) -> Measures:
+def measures_of(simplex: Simplex, always_kept: Indices) -> Measures:
     blocks = simplex.block_count + 1
     measures = Measures(
         reach=np.full(blocks, NO_REACH),
         load=np.zeros(blocks),
         cost=np.ones(blocks),
-        pivotal=np.zeros(blocks, np.bool_),
+        always_kept=np.zeros(blocks, np.bool_),
     )
-    measures.pivotal[pivotal] = True
+    measures.always_kept[always_kept] = True
     simplex.call(measure_blocks, simplex.state, measures)
     return replace(measures, load=np.maximum(measures.load, LEAST_LOAD * measures.load[:-1].mean() or 1.0))
 
 
-def sample_of(whole: Simplex, measures: Measures, size: int, posts: Posts) -> tuple[Simplex, Measures]:
+def sample_of(
+    whole: Simplex, measures: Measures, size: int, bounding: BoundingColumns
+) -> tuple[Simplex, Measures]:
     """A block is drawn with a chance that follows its load, and is enlarged by one over that chance.
 
     The variables are moves away from the whole LP's point. So the coupling rows start with the
     whole LP's true excess, and only the blocks' response to prices is estimated.
     """
     s, layout = whole.state, whole.layout
-    weight = np.where(measures.pivotal, np.inf, measures.load)
+    weight = np.where(measures.always_kept, np.inf, measures.load)
     weight[layout.block_of[s.factors.nonkey]] = weight[-1] = np.inf
     blocks, chance = draw(weight, size)
     widths = np.diff(layout.first_column)[blocks]
     columns = spans(layout.first_column[blocks], widths)
 
     x, enlargement = s.x[columns], np.repeat(1 / chance, widths)
-    first_post = len(columns) - widths[-1]
-    widths[-1] += len(posts.pins)
+    first_bounding = len(columns) - widths[-1]
+    widths[-1] += len(bounding.pins)
 
-    def fenced(values: np.ndarray, of_posts: np.ndarray) -> np.ndarray:
-        return np.concatenate([values[:first_post], of_posts, values[first_post:]])
+    def bounded(values: np.ndarray, of_bounding: np.ndarray) -> np.ndarray:
+        return np.concatenate([values[:first_bounding], of_bounding, values[first_bounding:]])
 
-    origin = fenced(columns, posts.pins)
+    origin = bounded(columns, bounding.pins)
     sample = Simplex(
         lay_out(
             np.diff(layout.first_row)[blocks],
@@ -56,17 +58,17 @@ def sample_of(whole: Simplex, measures: Measures, size: int, posts: Posts) -> tu
             take(layout.coupling, origin),
         ),
         whole.rows,
-        fenced(s.cost[columns], np.tile(s.prices, 2) + posts.reduced),
-        fenced((s.lower[columns] - x) * enlargement, posts.lower),
-        fenced((s.upper[columns] - x) * enlargement, posts.upper),
+        bounded(s.cost[columns], np.tile(s.prices, 2) + bounding.reduced),
+        bounded((s.lower[columns] - x) * enlargement, bounding.lower),
+        bounded((s.upper[columns] - x) * enlargement, bounding.upper),
         whole.run,
     )
-    sample.start(fenced(s.status[columns], posts.status), s.prices)
+    sample.start(bounded(s.status[columns], bounding.status), s.prices)
     return sample, Measures(
         measures.reach[blocks],
         measures.load[blocks] / chance,
         measures.cost[blocks],
-        measures.pivotal[blocks],
+        measures.always_kept[blocks],
     )
 
 

@@ -30,6 +30,7 @@ from prodplan.engine.kernels.values import (
     correct_values,
     place_nonbasics,
 )
+from prodplan.engine.kernels.working import MOST_HELD
 from prodplan.engine.options import Method
 from prodplan.engine.result import Status
 from prodplan.engine.run import Run, Stopped
@@ -137,6 +138,7 @@ class Simplex:
             cost[spare] = s.prices[spare - self.pins.start]
         factors.nonkey[:], factors.slot[pins] = pins, np.arange(self.rows)
         factors.working[:], factors.weight[:] = 0.0, 1.0
+        factors.held[0] = factors.held_row[:] = factors.held_weight[:] = 0
         factors.working[:: self.rows + 1] = 1.0
 
         # Sparse columns go first: they fill the inverse in least.
@@ -172,12 +174,18 @@ class Simplex:
 
         Returns how many of their reduced costs were wrong.
         """
-        s = self.state
-        counts = [self.call(settle_blocks, s, first, last) for first, last in self._block_batches()]
-        self.wrong = sum(unsettled for _, unsettled in counts) + self.call(settle_loose, s)
+        s, (wrong, unsettled) = self.state, self.settle_blocks()
+        self.wrong = unsettled + self.call(settle_loose, s)
         dropped = self._factorise_working_basis()
         self.outside = self.call(compute_values if dropped else correct_values, s)
-        return sum(wrong for wrong, _ in counts)
+        return wrong
+
+    def settle_blocks(self, afresh: bool = True) -> tuple[int, int]:
+        """The blocks' part of `settle`. Also returns how many blocks have no optimum."""
+        counts = [
+            self.call(settle_blocks, self.state, first, last, afresh) for first, last in self._block_batches()
+        ]
+        return sum(wrong for wrong, _ in counts), sum(unsettled for _, unsettled in counts)
 
     def iterate(self, method: Method, batch: Callable[[int], tuple[int, int, int]]) -> tuple[int, int, int]:
         """Runs batches until a refresh is due. Returns as the kernels do."""
@@ -249,7 +257,10 @@ class Simplex:
         self.state = replace(self.state, scratch=scratch)
 
     def _block_batches(self) -> Iterator[tuple[int, int]]:
-        effort = self.layout.first_entry * self.largest_block + 50 * self.layout.first_column
+        layout = self.layout
+        if layout.first_entry[-1] * self.largest_block + 50 * len(self.state.x) < _batch_effort():
+            return iter([(0, self.block_count)])
+        effort = layout.first_entry * self.largest_block + 50 * layout.first_column
         cuts = np.searchsorted(effort, np.arange(0, effort[-1], _batch_effort()))
         return pairwise(sorted({0, *np.minimum(cuts, self.block_count).tolist(), self.block_count}))
 
@@ -273,6 +284,10 @@ def _allocate(layout: Layout, rows: int, cost: Floats, lower: Floats, upper: Flo
         inverse=np.zeros(layout.first_entry[-1]),
         working=np.zeros(rows * rows),
         weight=np.zeros(rows),
+        held=np.zeros(1, np.int64),
+        held_column=np.zeros(MOST_HELD * rows),
+        held_weight=np.zeros(rows),
+        held_row=np.zeros(MOST_HELD * rows),
         nonkey_local=np.zeros(rows * tallest),
         stale=np.zeros(blocks, np.bool_),
     )
@@ -285,6 +300,7 @@ def _allocate(layout: Layout, rows: int, cost: Floats, lower: Floats, upper: Flo
         local_row=np.zeros(np.diff(layout.first_column).max()),
         local_work=np.zeros(tallest),
         coupling_work=np.zeros(rows),
+        working_row=np.zeros(rows),
         nonkey_column=np.zeros(rows),
         displaced=np.zeros(rows),
         key_work=np.zeros(block_rows),

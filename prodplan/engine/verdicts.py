@@ -33,7 +33,7 @@ def is_stalling(iterations: int, stalled: int) -> bool:
     return iterations >= ITERATIONS_PER_REFRESH and 4 * stalled > iterations
 
 
-class Headway:
+class CycleDetector:
     """Notices a dual objective that goes round in circles.
 
     Steps within the tolerance may lose what the others gain, and then no single one looks stalled.
@@ -43,7 +43,7 @@ class Headway:
         self.force = 1.0  # how many times the usual perturbation is called for
         self._best, self._since_best = -np.inf, 0
 
-    def is_lost(self, simplex: Simplex, iterations: int) -> bool:
+    def is_circling(self, simplex: Simplex, iterations: int) -> bool:
         objective = simplex.objective
         self._since_best = 0 if objective > self._best else self._since_best + iterations
         self._best = max(self._best, objective)
@@ -53,7 +53,7 @@ class Headway:
         return True
 
 
-class Trouble:
+class FruitlessBatches:
     """Ends a solve whose batches keep ending before their first iteration."""
 
     def __init__(self) -> None:

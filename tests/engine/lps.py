@@ -52,13 +52,14 @@ def solved(case, way, start=None):
     return solve(case.lp, method, start=start, options=options)
 
 
-def random_case(seed, blocks=None, feasible=None):
+def random_case(seed, blocks=None, feasible=None, coupling_rows=None):
     """Small integer entries, so ties, dependent rows and empty rows and columns are common."""
     rng = np.random.default_rng(seed)
     blocks = rng.integers(0, 6) if blocks is None else blocks
     feasible = rng.random() < 0.7 if feasible is None else feasible
     heights, widths = rng.integers(1, 5, blocks), rng.integers(1, 8, blocks)
     coupling, loose = rng.integers(0 if blocks < 6 else 3, 6), rng.integers(0 if blocks else 1, 6)
+    coupling = coupling_rows or coupling
 
     def entries(rows, columns):
         part = rng.integers(-3, 4, (rows, columns)) * (rng.random((rows, columns)) < rng.uniform(0.3, 1))
@@ -90,9 +91,29 @@ def random_case(seed, blocks=None, feasible=None):
     return Case(cost.astype(float), matrix, row_lower, row_upper, lower, upper, row_block[rows])
 
 
-def case_with_optimum(seed, blocks=8):
-    case = random_case(seed, blocks, feasible=True)
+def case_with_optimum(seed, blocks=8, coupling_rows=None):
+    case = random_case(seed, blocks, feasible=True, coupling_rows=coupling_rows)
     return replace(case, lower=np.maximum(case.lower, -9), upper=np.minimum(case.upper, 9))
+
+
+def factory_case(seed, goods, machines, periods, load=1.1):
+    """Goods are made or stocked, on machines that can add a quarter to their hours at a price."""
+    rng, each_period, slots = np.random.default_rng(seed), sp.identity(periods), machines * periods
+    demand = rng.lognormal(3, 1, (goods, 1)) * rng.uniform(0, 2, (goods, periods))
+    hours = rng.random((machines, goods)) * (rng.random((machines, goods)) < 0.4)
+    regular = np.repeat(((hours @ demand).cumsum(1) / np.arange(1, periods + 1)).max(1) / load, periods)
+    carry = sp.kron(sp.identity(goods), sp.eye(periods, k=-1) - each_period)
+    matrix = sp.bmat(
+        [[sp.identity(demand.size), carry, None], [sp.kron(hours, each_period), None, -sp.identity(slots)]]
+    )
+    return written_case(
+        np.r_[np.zeros(demand.size), np.repeat(rng.lognormal(0, 1, goods), periods), np.full(slots, 10)],
+        matrix,
+        np.r_[demand.ravel(), np.full(slots, -INF)],
+        np.r_[demand.ravel(), regular],
+        upper=np.r_[np.full(2 * demand.size, INF), regular / 4],
+        row_block=np.r_[np.repeat(np.arange(goods), periods), np.full(slots, -1)],
+    )
 
 
 def badly_scaled(case, seed, spread=1e6):

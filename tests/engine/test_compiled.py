@@ -1,5 +1,6 @@
 """The choice between interpreted and compiled kernels."""
 
+import itertools
 import os
 import subprocess
 import sys
@@ -7,7 +8,8 @@ import sys
 import numpy as np
 import pytest
 
-from tests.engine.lps import WAYS, case_with_optimum, random_case, solved
+from prodplan.engine import simplex
+from tests.engine.lps import WAYS, case_with_optimum, factory_case, random_case, solved
 from tests.shared import ROOT
 
 
@@ -30,6 +32,22 @@ def test_both_give_the_same_bits(seed, monkeypatch):
 @pytest.mark.large
 def test_both_give_the_same_bits_through_screening(monkeypatch):
     check_same_bits(case_with_optimum(0, blocks=300), "dual", monkeypatch)
+
+
+@pytest.mark.large
+def test_both_give_the_same_bits_through_an_ascent(monkeypatch):
+    check_same_bits(factory_case(0, goods=30, machines=6, periods=9), "dual", monkeypatch)
+
+
+@pytest.mark.large
+@pytest.mark.parametrize("way", ["dual", "primal, devex, two-phase"])
+def test_a_solve_may_change_over_between_any_two_calls(way, monkeypatch):
+    case = case_with_optimum(0, blocks=30)
+    steady, modes = solved(case, way), itertools.cycle(["compiled", "interpreted", "interpreted"])
+    monkeypatch.setattr(simplex, "INTERPRETED_EFFORT", 1)
+    monkeypatch.setattr(simplex, "prepare", lambda *_: monkeypatch.setenv("PRODPLAN_KERNELS", next(modes)))
+    changing = solved(case, way)
+    assert (changing.iterations, changing.x.tolist()) == (steady.iterations, steady.x.tolist())
 
 
 def test_a_small_plant_never_imports_numba(tmp_path):

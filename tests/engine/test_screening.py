@@ -5,12 +5,12 @@ import pytest
 
 from prodplan.engine.arrays import Index
 from prodplan.engine.conclude import conclude
-from prodplan.engine.fence import RADIUS, Fence
 from prodplan.engine.kernels.state import AT_LOWER, NONKEY
 from prodplan.engine.perturbation import perturbed
 from prodplan.engine.sample import draw, measures_of, sample_of
 from prodplan.engine.solver import Solver
-from prodplan.engine.verdicts import MOST_ITERATIONS_WITHOUT_GAIN, Headway
+from prodplan.engine.trust_region import RADIUS, TrustRegion
+from prodplan.engine.verdicts import MOST_ITERATIONS_WITHOUT_GAIN, CycleDetector
 from tests.engine.lps import INF, written_case
 
 BLOCKS = 20
@@ -34,25 +34,25 @@ def move_to(simplex, price):
     simplex.settle()
 
 
-def fenced_prices(simplex, fence):
-    return (simplex.state.prices + fence.posts().reduced).tolist()
+def price_bounds(simplex, region):
+    return (simplex.state.prices + region.bounding_columns().reduced).tolist()
 
 
-def test_a_sample_that_cannot_mend_a_row_stops_at_the_fence():
+def test_a_sample_that_cannot_mend_a_row_stops_at_the_trust_region():
     simplex, measures = settled(needed=2 * BLOCKS)
-    sample, _ = sample_of(simplex, measures, 5, Fence(simplex, measures).posts())
+    sample, _ = sample_of(simplex, measures, 5, TrustRegion(simplex, measures).bounding_columns())
     assert conclude(sample) == "optimal"
     assert sample.state.prices == pytest.approx([RADIUS])
 
 
-def test_the_fence_follows_only_prices_that_gain():
+def test_the_trust_region_follows_only_prices_that_gain():
     simplex, measures = settled(needed=BLOCKS - 1)
-    fence = Fence(simplex, measures)
-    assert fenced_prices(simplex, fence) == [RADIUS, -RADIUS]
+    region = TrustRegion(simplex, measures)
+    assert price_bounds(simplex, region) == [RADIUS, -RADIUS]
     move_to(simplex, 2.0)
-    assert fenced_prices(simplex, fence) == [2 + 2 * RADIUS, 2 - 2 * RADIUS]
+    assert price_bounds(simplex, region) == [2 + 2 * RADIUS, 2 - 2 * RADIUS]
     move_to(simplex, 5.0)
-    assert fenced_prices(simplex, fence) == [2 + 2 * RADIUS, 2 - 2 * RADIUS]
+    assert price_bounds(simplex, region) == [2 + 2 * RADIUS, 2 - 2 * RADIUS]
 
 
 def test_a_tie_break_picks_among_equal_blocks_and_leaves_the_costs_true():
@@ -74,10 +74,10 @@ def test_an_even_draw_takes_all_that_are_heavy_and_a_share_of_each_run():
 
 def test_an_objective_that_stops_gaining_calls_for_more_perturbation():
     simplex, _ = settled(needed=5)
-    headway = Headway()
-    assert not headway.is_lost(simplex, MOST_ITERATIONS_WITHOUT_GAIN)
-    assert headway.is_lost(simplex, MOST_ITERATIONS_WITHOUT_GAIN)
-    assert headway.force > 1
+    detector = CycleDetector()
+    assert not detector.is_circling(simplex, MOST_ITERATIONS_WITHOUT_GAIN)
+    assert detector.is_circling(simplex, MOST_ITERATIONS_WITHOUT_GAIN)
+    assert detector.force > 1
 
 
 def test_the_cost_of_a_pin_at_rest_is_no_part_of_the_objective():

@@ -39,15 +39,17 @@ def check_inverses(state):
     for block in range(len(layout.first_row) - 1):
         inside = slice(*layout.first_row[block : block + 2])
         stored = factors.inverse[slice(*layout.first_entry[block : block + 2])]
-        assert_allclose(stored, key_inverse[inside, inside].T.ravel(), atol=1e-8)
+        assert_allclose(stored, key_inverse[inside, inside].ravel(), atol=1e-8)
         for position in np.flatnonzero(layout.block_of[factors.nonkey] == block):
             fresh = shares[inside, position]
             assert_allclose(stored_shares[position, : len(fresh)], fresh, atol=1e-8)
 
     # The working basis is a Schur complement, so its inverse is a corner of the whole basis's.
     working = np.linalg.inv(np.vstack([local, coupling]))[keys:, keys:]
-    assert_allclose(factors.working, working.T.ravel(), atol=1e-8)
-    assert_allclose(factors.weight, (working**2).sum(axis=1), rtol=1e-6, atol=1e-8)
+    stored = factors.working.reshape(rows, rows).T
+    held = factors.held_column.reshape(-1, rows).T @ factors.held_row.reshape(-1, rows)
+    assert_allclose(stored - held, working, atol=1e-8)
+    assert_allclose(factors.weight, (stored**2).sum(axis=1), rtol=1e-6, atol=1e-8)
 
 
 @pytest.mark.parametrize("method", METHODS)

@@ -55,7 +55,9 @@ def machine_code() -> bytes:
             symbol.linkage = "internal"
 
     machine = target_machine()
-    passes = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(speed_level=3))
+    tuning = llvm.create_pipeline_tuning_options(speed_level=3)
+    tuning.loop_unrolling = tuning.loop_interleaving = False  # most loops are over a few entries
+    passes = llvm.create_pass_builder(machine, tuning)
     passes.getModulePassManager().run(module, passes)
     for called in module.functions:
         if called.is_declaration and not called.name.startswith("llvm."):

@@ -79,15 +79,16 @@ def comes_to_upper(s: State, direction: float, slot: int) -> bool:
 
 
 @kernel
-def settle_blocks(s: State, first_block: int, last_block: int) -> tuple[int, int]:
+def settle_blocks(s: State, first_block: int, last_block: int, afresh: bool) -> tuple[int, int]:
     """Prices the blocks, and takes each that is not at its own optimum there, where it has one.
 
-    Such a block gives up its non-keys, so the caller must rebuild the working basis.
+    Such a block gives up its non-keys, so the caller must rebuild the working basis. Stale blocks are
+    first factorised `afresh`, which can be left out if only pivots have made them so.
     Returns how many reduced costs were wrong before, and how many blocks were left unsettled.
     """
     wrong, unsettled = 0, 0
     for block in range(first_block, last_block):
-        if s.factors.stale[block]:
+        if afresh and s.factors.stale[block]:
             factorise_block(s, block)
             balance_block(s, block)
         wrong_here = price_block(s, block)

@@ -5,6 +5,7 @@ import math
 from prodplan.engine.arrays import Flags, Floats, Indices, Offsets
 from prodplan.engine.compiler import helper, kernel, record
 from prodplan.engine.kernels.breakpoints import Breakpoints, fill
+from prodplan.engine.kernels.dense import clear
 from prodplan.engine.kernels.long_step import choose_entering
 from prodplan.engine.kernels.state import (
     BAD_PIVOT,
@@ -21,7 +22,6 @@ from prodplan.engine.kernels.state import (
     violation,
 )
 from prodplan.engine.kernels.tableau import (
-    clear,
     find_column,
     find_pivot_row,
     move_in_block,
@@ -37,6 +37,7 @@ from prodplan.engine.kernels.updates import (
     swap_if_shared,
     update_reduced_costs,
 )
+from prodplan.engine.kernels.working import weight_of
 
 
 @record
@@ -115,7 +116,7 @@ def _row_size(s: State, leaving: int) -> float:
     """The noise in a pivot row grows with the row of the inverse that it comes from."""
     if s.status[leaving] == KEY:
         return 1.0
-    return max(1.0, 0.01 * math.sqrt(s.factors.weight[s.factors.slot[leaving]]))
+    return max(1.0, 0.01 * math.sqrt(weight_of(s.factors, s.factors.slot[leaving])))
 
 
 @helper
@@ -158,7 +159,7 @@ def _choose_leaving(s: State, watch: Watch, watched: int, near_enough: float) ->
 
     leaving, steepest, stride = NONE, near_enough * near_enough, len(s.scratch.local_column)
     for position in range(len(factors.nonkey)):
-        column, weight = factors.nonkey[position], factors.weight[position]
+        column, weight = factors.nonkey[position], weight_of(factors, position)
         excess = violation(s, column)
         steepness = excess * excess / weight
         if steepness > steepest:

@@ -6,6 +6,7 @@ from prodplan.engine.arrays import Flags, Floats, Indices, Offsets
 from prodplan.engine.compiler import helper, kernel, record
 from prodplan.engine.kernels.blocks import move_to_limit, room_in_block
 from prodplan.engine.kernels.columns import Columns
+from prodplan.engine.kernels.dense import clear
 from prodplan.engine.kernels.state import (
     AT_UPPER,
     FREE,
@@ -15,7 +16,7 @@ from prodplan.engine.kernels.state import (
     block_size,
     violation,
 )
-from prodplan.engine.kernels.tableau import clear, find_local_column
+from prodplan.engine.kernels.tableau import find_local_column
 
 COLUMNS, LOCAL, COUPLING = range(3)
 

@@ -16,7 +16,7 @@ class Measures:
     reach: Floats  # the largest norm of a column in the coupling rows: how fast reduced costs follow prices
     load: Floats  # the sum of norm × |value|
     cost: Floats  # the largest |cost|
-    pivotal: Flags  # never left out
+    always_kept: Flags
 
 
 @record

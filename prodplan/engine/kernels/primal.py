@@ -4,6 +4,7 @@ import math
 
 from prodplan.engine.arrays import Codes, Floats, Indices
 from prodplan.engine.compiler import helper, kernel, record
+from prodplan.engine.kernels.dense import clear
 from prodplan.engine.kernels.state import (
     BAD_PIVOT,
     BATCH_DONE,
@@ -17,7 +18,7 @@ from prodplan.engine.kernels.state import (
     along_free_direction,
     put_at_bound,
 )
-from prodplan.engine.kernels.tableau import clear, find_column, find_pivot_row, list_moving
+from prodplan.engine.kernels.tableau import find_column, find_pivot_row, list_moving
 from prodplan.engine.kernels.updates import (
     DRIFTING,
     UNUSABLE,

@@ -46,14 +46,18 @@ class Layout:
 
 @record
 class Factors:
-    """The basis. Inverses are stored column after column."""
+    """The basis."""
 
     key: Indices  # by block row
     nonkey: Indices  # by position in the working basis
     slot: Indices  # by basic column: its place among its block's keys, or among the non-keys
-    inverse: Floats  # B⁻¹, block after block
-    working: Floats  # W⁻¹
-    weight: Floats  # squared norm of each row of W⁻¹
+    inverse: Floats  # B⁻¹, block after block and row after row
+    working: Floats  # W⁻¹, column after column, but for the pivots that are held back
+    weight: Floats  # squared norm of each row of `working`
+    held: Offsets  # one number: how many pivots are held back
+    held_column: Floats
+    held_row: Floats  # zero beyond those pivots
+    held_weight: Floats  # squared norm of what they take from each row
     nonkey_local: Floats  # Â: for each non-key, as many entries as the largest block has rows
     stale: Flags  # by block: its inverse is not fresh from a factorisation
 
@@ -68,6 +72,7 @@ class Scratch:
     local_row: Floats  # a row of one block's tableau
     local_work: Floats
     coupling_work: Floats
+    working_row: Floats
     nonkey_column: Floats  # W⁻¹ â of the entering column
     displaced: Floats  # by coupling row: what moves inside blocks have added, for the non-keys to undo
     key_work: Floats  # by block row; zero between uses

@@ -3,19 +3,9 @@
 from prodplan.engine.arrays import Floats
 from prodplan.engine.compiler import helper
 from prodplan.engine.kernels.columns import add_column, add_row, dot
+from prodplan.engine.kernels.dense import add_multiple, clear
 from prodplan.engine.kernels.state import KEY, NOISE, NONE, Factors, Layout, Scratch, State, block_size
-
-
-@helper
-def clear(vector: Floats, size: int) -> None:
-    for index in range(size):
-        vector[index] = 0.0
-
-
-@helper
-def add_multiple(target: Floats, factor: float, source: Floats, size: int) -> None:
-    for index in range(size):
-        target[index] += factor * source[index]
+from prodplan.engine.kernels.working import find_working_row, solve_working
 
 
 @helper
@@ -25,19 +15,18 @@ def find_local_column(layout: Layout, factors: Factors, column: int, out: Floats
     size, local = block_size(layout, block), layout.local
     clear(out, size)
     for entry in range(local.start[column], local.stop[column]):
-        first = layout.first_entry[block] + (local.row[entry] + local.shift[column]) * size
+        first, value = layout.first_entry[block] + local.row[entry] + local.shift[column], local.value[entry]
         for slot in range(size):
-            out[slot] += local.value[entry] * factors.inverse[first + slot]
+            out[slot] += value * factors.inverse[first + slot * size]
 
 
 @helper
 def find_local_row(layout: Layout, factors: Factors, scratch: Scratch, block: int, slot: int) -> None:
     """scratch.local_row = one key's row of B⁻¹ A, over the columns of its block."""
     size, first = block_size(layout, block), layout.first_column[block]
-    for row in range(size):
-        scratch.local_work[row] = factors.inverse[layout.first_entry[block] + row * size + slot]
+    of_inverse = factors.inverse[layout.first_entry[block] + slot * size :]
     for column in range(first, layout.first_column[block + 1]):
-        scratch.local_row[column - first] = dot(layout.local, column, scratch.local_work)
+        scratch.local_row[column - first] = dot(layout.local, column, of_inverse)
 
 
 @helper
@@ -51,17 +40,6 @@ def add_net_coupling(
         if local_column[slot] != 0.0:
             key = factors.key[layout.first_row[block] + slot]
             add_column(layout.coupling, key, -factor * local_column[slot], out)
-
-
-@helper
-def solve_working(factors: Factors, vector: Floats, out: Floats) -> None:
-    """out = W⁻¹ vector. Leaves the vector zero."""
-    size = len(factors.nonkey)
-    clear(out, size)
-    for row in range(size):
-        if vector[row] != 0.0:
-            add_multiple(out, vector[row], factors.working[row * size :], size)
-            vector[row] = 0.0
 
 
 @helper
@@ -142,8 +120,7 @@ def price_out_keys(layout: Layout, factors: Factors, work: Floats, block: int, b
             if not any_key_priced:
                 clear(work, size)
                 any_key_priced = True
-            for row in range(size):
-                work[row] += amount * factors.inverse[layout.first_entry[block] + row * size + slot]
+            add_multiple(work, amount, factors.inverse[layout.first_entry[block] + slot * size :], size)
     if any_key_priced:
         for column in range(layout.first_column[block], layout.first_column[block + 1]):
             by_column[column] -= dot(layout.local, column, work)
@@ -168,8 +145,7 @@ def find_pivot_row(s: State, leaving: int, sign: float) -> tuple[int, int]:
     else:
         first_block, last_block = 0, len(layout.first_row) - 1
         rho = s.scratch.coupling_work
-        for row in range(size):
-            rho[row] = sign * factors.working[row * size + slot]
+        find_working_row(factors, slot, sign, rho)
         clear(alpha, len(alpha))
         for row in range(len(s.scratch.by_row.start) - 2):
             if rho[row] != 0.0:

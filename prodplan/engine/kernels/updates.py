@@ -7,9 +7,10 @@
 
 from prodplan.engine.arrays import Floats
 from prodplan.engine.compiler import helper
+from prodplan.engine.kernels.dense import add_multiple, clear
 from prodplan.engine.kernels.state import KEY, NONE, NONKEY, SMALLEST_PIVOT, State, block_size
+from prodplan.engine.kernels.working import find_working_row, pivot_working, set_working_row
 
-LEAST_WEIGHT = 1e-12
 DRIFTING, UNUSABLE = 1e-8, 1e-3  # disagreements
 
 
@@ -28,10 +29,17 @@ def replace_key(s: State, entering: int, slot: int) -> None:
     """The entering column, with B⁻¹ a in scratch.local_column, takes a slot among the keys."""
     layout, factors = s.layout, s.factors
     block = layout.block_of[entering]
-    size = block_size(layout, block)
+    size, column, inverse = (
+        block_size(layout, block),
+        s.scratch.local_column,
+        factors.inverse[layout.first_entry[block] :],
+    )
+    pivot_row, pivot = inverse[slot * size :], column[slot]
     for row in range(size):
-        first = layout.first_entry[block] + row * size
-        apply_pivot(factors.inverse, first, size, s.scratch.local_column, slot)
+        pivot_row[row] /= pivot
+    for other in range(size):
+        if other != slot and column[other] != 0.0:
+            add_multiple(inverse[other * size :], -column[other], pivot_row, size)
     factors.key[layout.first_row[block] + slot] = entering
     factors.slot[entering] = slot
     factors.stale[block] = True
@@ -41,23 +49,8 @@ def replace_key(s: State, entering: int, slot: int) -> None:
 @helper
 def replace_nonkey(s: State, entering: int, position: int) -> None:
     """The entering column, after `find_column`, takes a position in the working basis."""
-    factors, column, weight = s.factors, s.scratch.nonkey_column, s.factors.weight
-    size, norm = len(factors.nonkey), 0.0
-    for row in range(size):
-        entries = factors.working[row * size :]
-        if entries[position] != 0.0:
-            multiple = entries[position] / column[position]
-            for index in range(size):
-                old = entries[index]
-                new = old - multiple * column[index]
-                entries[index] = new
-                weight[index] += (new - old) * (new + old)
-            entries[position] = multiple
-            norm += multiple * multiple
-    weight[position] = norm
-    for index in range(size):
-        weight[index] = max(weight[index], LEAST_WEIGHT)
-
+    factors = s.factors
+    pivot_working(factors, s.scratch.nonkey_column, position)
     first = position * len(s.scratch.local_column)
     for slot in range(block_size(s.layout, s.layout.block_of[entering])):
         share = s.scratch.local_column[slot]
@@ -75,26 +68,23 @@ def swap_if_shared(s: State, key: int) -> bool:
     size, rows, stride = block_size(layout, block), len(factors.nonkey), len(scratch.local_column)
 
     partner, largest = NONE, 0.0
-    new_row = scratch.coupling_work
+    new_row, old_row = scratch.coupling_work, scratch.working_row
     for position in range(rows):
         if layout.block_of[factors.nonkey[position]] != block:
             continue
         share = factors.nonkey_local[position * stride + slot]
         if share != 0.0:
-            for row in range(rows):
-                so_far = 0.0 if partner == NONE else new_row[row]
-                new_row[row] = so_far - share * factors.working[row * rows + position]
+            if partner == NONE:
+                clear(new_row, rows)
+            find_working_row(factors, position, 1.0, old_row)
+            add_multiple(new_row, -share, old_row, rows)
             if abs(share) > largest:
                 partner, largest = position, abs(share)
     if partner == NONE:
         return False
 
     # Only the partner's row of W⁻¹ changes: it becomes the key's row of the whole inverse.
-    norm = 0.0
-    for row in range(rows):
-        factors.working[row * rows + partner] = new_row[row]
-        norm += new_row[row] * new_row[row]
-    factors.weight[partner] = max(norm, LEAST_WEIGHT)
+    set_working_row(factors, partner, new_row)
 
     for index in range(size):
         scratch.local_column[index] = factors.nonkey_local[partner * stride + index]

@@ -5,6 +5,7 @@ import math
 from prodplan.engine.arrays import Codes, Indices
 from prodplan.engine.compiler import helper, kernel
 from prodplan.engine.kernels.columns import add_column, dot
+from prodplan.engine.kernels.dense import clear, inner_product
 from prodplan.engine.kernels.state import (
     AT_UPPER,
     FREE,
@@ -16,7 +17,8 @@ from prodplan.engine.kernels.state import (
     put_at_bound,
     violation,
 )
-from prodplan.engine.kernels.tableau import clear, price_out_keys, undo_displacement
+from prodplan.engine.kernels.tableau import price_out_keys, undo_displacement
+from prodplan.engine.kernels.working import subtract_held
 
 
 @kernel
@@ -95,16 +97,15 @@ def balance_block(s: State, block: int) -> None:
     clear(residual, size)
     for column in range(first, last):
         add_column(layout.local, column, s.x[column], residual)
-    for row in range(size):
-        if residual[row] != 0.0:
-            for slot in range(size):
-                entry = factors.inverse[layout.first_entry[block] + row * size + slot]
-                s.x[factors.key[layout.first_row[block] + slot]] -= residual[row] * entry
+    for slot in range(size):
+        of_inverse = factors.inverse[layout.first_entry[block] + slot * size :]
+        s.x[factors.key[layout.first_row[block] + slot]] -= inner_product(of_inverse, residual, size)
 
 
 @kernel
 def compute_reduced_costs(s: State) -> int:
     """Finds the prices, and from them every reduced cost. Returns how many have the wrong sign."""
+    subtract_held(s.factors)
     clear(s.prices, len(s.prices))
     for _ in range(2):
         _correct_prices(s)
@@ -144,7 +145,4 @@ def _correct_prices(s: State) -> None:
                 key = factors.key[layout.first_row[block] + slot]
                 residual[position] -= share * (s.cost[key] - dot(layout.coupling, key, s.prices))
     for row in range(rows):
-        entries, correction = factors.working[row * rows :], 0.0
-        for position in range(rows):
-            correction += residual[position] * entries[position]
-        s.prices[row] += correction
+        s.prices[row] += inner_product(residual, factors.working[row * rows :], rows)

@@ -1,4 +1,4 @@
-"""Chooses the columns of a neighbourhood: those near to entering the basis, and scouts for the rest."""
+"""Chooses the columns of a neighbourhood: those near to entering the basis, and proxies for the rest."""
 
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from prodplan.engine.kernels.state import NONKEY
 from prodplan.engine.sample import draw
 from prodplan.engine.simplex import Simplex
 
-SCOUTS_PER_ROW, SCOUTS_PER_NEAR_COLUMN = 2, 0.7
+PROXIES_PER_ROW, PROXIES_PER_NEAR_COLUMN = 2, 0.7
 DRIFT_WEIGHT = 2
 # Distances are ranked by band, which needs no sorting. The top bits of a float give four to an octave.
 BANDS, BITS_WITHIN_BAND = 2**10, 21
@@ -18,8 +18,8 @@ BANDS, BITS_WITHIN_BAND = 2**10, 21
 
 class Choice(NamedTuple):
     kept: Flags  # by column
-    scouts: Indices
-    enlargement: Floats  # by scout
+    proxies: Indices
+    enlargement: Floats  # by proxy
 
 
 def choose_columns(
@@ -45,12 +45,12 @@ def choose_columns(
     counts = np.bincount(bands, minlength=2 * BANDS).reshape(2, BANDS)
     remoteness = (counts.cumsum(axis=1) - counts).ravel() / size  # by band; under 1 is near
 
-    is_near = (remoteness < 1).take(bands) | measures.pivotal.take(blocks)
+    is_near = (remoteness < 1).take(bands) | measures.always_kept.take(blocks)
     near, kept = np.flatnonzero(is_near), s.status == NONKEY
     kept[columns[near]] = True
     weight = measures.load.take(blocks)
     weight *= (np.maximum(remoteness, 1.0) ** -1.5).take(bands)
     weight[near] = 0.0
-    drawn, chance = draw(weight, SCOUTS_PER_ROW * whole.rows + SCOUTS_PER_NEAR_COLUMN * len(near))
+    drawn, chance = draw(weight, PROXIES_PER_ROW * whole.rows + PROXIES_PER_NEAR_COLUMN * len(near))
     enlargement = np.sqrt(remoteness[bands[drawn]]) / chance
     return Choice(kept, columns[drawn].astype(Index), enlargement)

@@ -1,0 +1,80 @@
+"""Starting prices for a wide LP, by climbing the dual objective along its gradient.
+
+With every block at its own optimum, the gradient is the excess in the coupling rows. A step costs a
+pass over the blocks, and needs no working basis. The simplex would take several iterations for each
+coupling row to come as near.
+"""
+
+import math
+
+import numpy as np
+
+from prodplan.engine.arrays import Floats, Index
+from prodplan.engine.kernels.ascent import add_up_use, balance_loose
+from prodplan.engine.kernels.state import AT_LOWER, AT_UPPER, NONKEY
+from prodplan.engine.simplex import Simplex
+
+FIRST_STRIDE = 0.3  # in typical prices, for an excess as large as a row's load
+MOMENTUM = 0.85
+LONGER, SHORTER = 1.3, 0.7  # the stride, after two gradients that point the same way, or opposite ways
+AFTER_LOSS = 0.85
+AVERAGED = 0.25  # share of the steps, the last ones
+LEAST_LOAD = 0.3  # share of the rows' mean load
+SWEEPS, LAST_SWEEPS = 2, 8
+
+
+class Ascent:
+    """It may climb on a sample first, and takes what it learnt of the stride on to the whole LP."""
+
+    def __init__(self, whole: Simplex, typical_price: float) -> None:
+        self._stride = FIRST_STRIDE * typical_price
+        load = _use_and_load(whole)[1]
+        self._load = np.maximum(load, LEAST_LOAD * load.mean() or 1.0)
+
+    def climb(self, simplex: Simplex, steps: int) -> None:
+        """Leaves the LP settled at better prices."""
+        s, loose = simplex.state, slice(simplex.loose.start, simplex.pins.start)
+        values = s.x[loose].clip(s.lower[loose], s.upper[loose])
+
+        def step(use: Floats, sweeps: int) -> None:
+            simplex.call(balance_loose, s, loose.start, values, self._stride / self._load, sweeps, use)
+
+        velocity, last_excess = np.zeros((2, simplex.rows))
+        last_height = -np.inf
+        path: list[tuple[Floats, Floats]] = []  # the prices, and the blocks' use of the rows
+        while len(path) < steps and not simplex.settle_blocks(afresh=not path)[1]:
+            prices, excess = s.prices.copy(), _use_and_load(simplex)[0]
+            path.append((prices, excess.copy()))
+            s.prices[:] += MOMENTUM * velocity
+            step(excess, SWEEPS)
+            velocity, s.x[loose] = s.prices - prices, values
+            height = _dot(s.cost[: loose.stop], s.x[: loose.stop]) - _dot(prices, excess)
+            self._adapt(excess, last_excess, height < last_height)
+            last_excess, last_height = excess, height
+        if path:
+            s.prices[:], use = np.mean(path[int((1 - AVERAGED) * len(path)) :], axis=0)
+            step(use, LAST_SWEEPS)
+
+        # A slack or a tier that is partly used covers its row. The other rows are pinned.
+        status = np.full(simplex.pins.stop - loose.start, AT_LOWER, np.int8)
+        status[: len(values)] = np.select(
+            [values == s.lower[loose], values == s.upper[loose]], [AT_LOWER, AT_UPPER], NONKEY
+        )
+        simplex.change_status(np.arange(loose.start, simplex.pins.stop, dtype=Index), status, s.prices)
+        simplex.settle()
+
+    def _adapt(self, excess: Floats, last_excess: Floats, has_lost: bool) -> None:
+        now, before = excess / self._load, last_excess / self._load
+        cosine = _dot(now, last_excess) / (math.sqrt(_dot(now, excess) * _dot(before, last_excess)) or 1.0)
+        self._stride *= (LONGER if cosine > 0 else SHORTER) ** abs(cosine) * (AFTER_LOSS if has_lost else 1.0)
+
+
+def _use_and_load(simplex: Simplex) -> tuple[Floats, Floats]:
+    use, load = simplex.state.lower[simplex.pins].copy(), np.zeros(simplex.rows)
+    simplex.call(add_up_use, simplex.state, simplex.loose.start, use, load)
+    return use, load
+
+
+def _dot(one: Floats, other: Floats) -> float:
+    """Not by BLAS, whose sums depend on its number of threads."""
+    return float(np.einsum("i,i", one, other))
