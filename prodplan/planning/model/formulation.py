@@ -105,8 +105,11 @@ def formulate(terms: Terms, form: Form, blocks: Blocks = "auto", more: Iterable[
 
 
 def _fill(vector: Floats, matrix: PlanMatrix, family: str, table: Table) -> None:
-    cells = matrix.cells[family]
-    vector[matrix.columns[family]] = np.broadcast_to(table, cells.shape)[cells] if np.ndim(table) else table
+    cells, stretch = matrix.cells[family], vector[matrix.columns[family]]
+    if len(stretch) == cells.size:
+        stretch.reshape(cells.shape)[:] = table
+    elif len(stretch):
+        stretch[:] = np.broadcast_to(table, cells.shape)[cells] if np.ndim(table) else table
 
 
 def _cleaned(quantities: Floats) -> Floats:

@@ -35,8 +35,8 @@ def making(terms: Terms, form: Form) -> Rule:
     figures, routes, bill = terms.figures, terms.figures.routes, terms.figures.bill
     in_rows = np.diff(routes.first_of_part) > 1
     in_rows[in_rows] = ((terms.least[in_rows] > 0) | (terms.most[in_rows] < np.inf)).any(axis=1)
-    lower = np.where(in_rows[:, None], 0.0, terms.least)[routes.part]
-    upper = np.where(in_rows[:, None], np.inf, terms.most)[routes.part]
+    lower = np.where(in_rows[:, None], 0.0, terms.least).take(routes.part, axis=0)
+    upper = np.where(in_rows[:, None], np.inf, terms.most).take(routes.part, axis=0)
     if terms.runs is not None:
         lower = np.maximum(lower, terms.min_lot[routes.part] * terms.runs)
         upper = np.maximum(np.where(terms.needs_setup & ~terms.runs, 0.0, upper), lower)

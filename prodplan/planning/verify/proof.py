@@ -9,6 +9,7 @@ Set-ups, lots and steps are left out: the plan proven is that of the plant witho
 """
 
 from collections.abc import Iterator
+from itertools import chain, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -60,8 +61,9 @@ def dual_bounds(
     ruled_out: dict[tuple[int, int], np.ndarray] = {}
     for aim in AIMS:
         bound, kinds = lagrangian.priced(aim, duals.get(aim, Duals()))
-        size = 0.0
-        for kind, choices in enumerate(kinds):
+        # With no prices, only the positions count in a shortage, and they come first.
+        size, counted = 0.0, None if aim in duals or aim == "cost" else 1
+        for kind, choices in enumerate(islice(kinds, counted)):
             best, as_good = choices.planned, choices.planned + TIE * choices.size
             as_good = as_good[owner] if choices.by_route else as_good
             for index, corner in enumerate(choices.corners):
@@ -95,7 +97,7 @@ class _Lagrangian:
         self.most_stock[~may_pay, -1] = plant.forced_stock[~may_pay, -1]
         self.busiest = plant.hours(figures.routing.hours, plant.started(self.most[figures.routing.part]))
 
-    def priced(self, aim: str, prices: Duals) -> tuple[float, list[_Choices]]:
+    def priced(self, aim: str, prices: Duals) -> tuple[float, Iterator[_Choices]]:
         """What the prices make of the fixed figures, and the choices."""
         plant, pool = self.plant, self.plant.figures.values["total_overtime_limit"]
         unit, debt = (np.broadcast_to(price, self.need.shape) for price in (prices.unit, prices.debt))
@@ -103,20 +105,19 @@ class _Lagrangian:
         pooled = np.where(pool < np.inf, np.ravel(prices.total_overtime), 0.0)
         pool = np.where(pool < np.inf, pool, 0.0)
         fixed = (unit * self.need - debt * self.due).sum() - (hour * plant.regular).sum() - pooled @ pool
-        kinds = [*self._parts(aim, unit, hour, debt), *self._hours(aim, hour, pooled, pool)]
-        return float(fixed), kinds
+        return float(fixed), chain(self._parts(aim, unit, hour, debt), self._hours(aim, hour, pooled, pool))
 
     def _parts(self, aim: str, unit: Floats, hour: Floats, debt: Floats) -> Iterator[_Choices]:
         plant, s, given, counts = self.plant, self.schedule, self.plant.figures.values, float(aim == "cost")
         next_unit, next_debt = (np.column_stack([p[:, 1:], np.zeros(len(p))]) for p in (unit, debt))
 
+        carrying, owing = unit - next_unit, debt - next_debt
+
         def position(stock: Floats, owed: Floats) -> Floats:
-            return (
-                plant.aim(aim, stock, owed) + (unit - next_unit) * (stock - owed) + (debt - next_debt) * owed
-            )
+            return plant.aim(aim, stock, owed) + carrying * (stock - owed) + owing * owed
 
         none, top, deepest = np.zeros_like(self.most), self.most_stock, self.most_owed
-        levels = none, plant.target, plant.priced_safety
+        levels = none, *(level for level in (plant.target, plant.priced_safety) if level.any())
         corners = [(none, deepest), (top, none), *((level, none) for level in levels)]
         if self.is_component.any():  # only a component is in stock and owed at once
             corners += [(top, deepest), *((np.minimum(level + deepest, top), deepest) for level in levels)]

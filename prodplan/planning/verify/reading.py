@@ -90,14 +90,14 @@ class Reading:
         """By machine and month, for a time for each operation."""
         routing = self.figures.routing
         route = np.repeat(np.arange(len(routing.part)), np.diff(routing.start))
-        return _sums(routing.machine, times[:, None] * by_route[route], len(self.figures.machines))
+        return _sums(routing.machine, times[:, None] * by_route.take(route, 0), len(self.figures.machines))
 
     def hours_worth(self, hour_price: Floats) -> Floats:
         """Of a good unit, by route and month."""
         routing = self.figures.routing
         route = np.repeat(np.arange(len(routing.part)), np.diff(routing.start))
         return self.started(
-            _sums(route, routing.hours[:, None] * hour_price[routing.machine], len(routing.part))
+            _sums(route, routing.hours[:, None] * hour_price.take(routing.machine, 0), len(routing.part))
         )
 
     def used(self, make: Floats) -> Floats:
