@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from prodplan.plant.month_names import MONTH_NUMBERS
 
-IN_A_YEAR = {"day": 365, "week": 52, "month": 12, "quarter": 4, "year": 1}
+IN_A_YEAR = {"day": 365, "week": 52, "fortnight": 26, "month": 12, "quarter": 4, "year": 1}
 LONG_WEEKEND = 4
 
 _WORDS = {

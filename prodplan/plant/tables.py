@@ -2,6 +2,7 @@
 
 from pydantic import Field
 
+from prodplan.plant.faults import Fault
 from prodplan.plant.fields import (
     Amount,
     CalendarMonth,
@@ -33,5 +34,11 @@ class PlantTables(Row):
     name: str = Field(default="plant", description="Heads the reports.")
     notices: tuple[str, ...] = Field(default=(), description="What the reader skipped or took for granted.")
     alerts: tuple[str, ...] = Field(default=(), description="Why a plan may be wrong for what was read.")
+    columns_taken: tuple[tuple[str, str, str], ...] = Field(
+        default=(), description="The sheet, the header and the meaning of each column that was read."
+    )
+    stale_scenarios: tuple[Fault, ...] = Field(
+        default=(), description="Why some scenarios of the workbook are not among the `scenarios`."
+    )
     source: str = Field(default="", description="The name of the file that the plant was read from.")
     period: Name = Field(default="month", description="What reports call one of the `months`, such as week.")

@@ -67,6 +67,7 @@ class Sheet:
     summing_rows: set[int] = field(default_factory=set)  # where a formula adds up its own column
     summing_columns: set[int] = field(default_factory=set)  # where a formula adds up its own row
     comma_separated: bool = False
+    file: str = ""  # its name, if that is not the plant's own
     notices: list[str] = field(default_factory=list)
 
     @classmethod

@@ -9,14 +9,14 @@ from typing import NamedTuple
 
 from prodplan.workbook import vocabulary
 
-EXACT, SYNONYM, VAGUE = 0, 1, 2
+EXACT, SYNONYM, VAGUE = 0, 1, 1000
 NEARLY = 0.82
 
-_SMALL_WORDS = frozenset(["of", "the", "per", "by", "in", "de", "do", "da", "del", "por", "em", "en"])
+SMALL_WORDS = frozenset(["of", "the", "per", "by", "in", "de", "do", "da", "del", "por", "em", "en"])
 _TRAILING_UNITS = frozenset(
     ["h", "hrs", "hours", "min", "minutes", "sec", "seconds", "units", "qty", "pcs", "usd", "eur", "brl"]
 )
-_BOUNDS = frozenset(["min", "max", "minimum", "maximum", "minimo", "maximo", "safety", "final", "closing"])
+BOUNDS = frozenset(["min", "max", "minimum", "maximum", "minimo", "maximo", "safety", "final", "closing"])
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _LONGEST_NAME = 200
 
@@ -40,7 +40,7 @@ def words(text: str) -> list[str]:
 def key(text: str) -> str:
     """The same for all spellings of one name."""
     every = words(text)
-    return "".join([word for word in every if word not in _SMALL_WORDS] or every)
+    return "".join([word for word in every if word not in SMALL_WORDS] or every)
 
 
 @cache
@@ -67,7 +67,7 @@ def match(text: str, name: str, synonyms: str) -> Match | None:
     for spelling, unit in _readings(text):
         # Stock is the opening stock, but Stock (min) is something else.
         if spelling in known and not (
-            known[spelling] >= VAGUE and name == "opening_stock" and _BOUNDS.intersection(words(unit))
+            known[spelling] >= VAGUE and name == "opening_stock" and BOUNDS.intersection(words(unit))
         ):
             return Match(known[spelling], unit)
     return None
@@ -118,15 +118,6 @@ def nearly_column(text: str, names: Iterable[str]) -> str | None:
 
 def adds_words_to(text: str, name: str) -> bool:
     return set(words(name)) < set(words(text))
-
-
-def time_unit(text: str) -> str | None:
-    """The routing_unit that the text names, as in "min", "s/piece" or "pcs/h"."""
-    if best_column(text, ["units_per_hour"]):
-        return "units_per_hour"
-    first = next((word for word in words(text) if word not in _SMALL_WORDS), "")
-    units = vocabulary.TIME_UNITS
-    return next((unit for unit, others in units.items() if first == unit or first in keys(others)), None)
 
 
 @lru_cache(maxsize=4096)

@@ -1,7 +1,8 @@
 """What planners call our sheets, columns and values, in English, Portuguese and Spanish.
 
 Case, accents, spacing and small words such as "of" and "de" make no difference. Names after a | are vague:
-they count only when nothing better is there, and the user is told. Entries may be added but never removed.
+they count only when nothing better is there, and the user is told. A fault under one of these names
+refuses the workbook, so none is ever removed, and new ones go in `loose_names`.
 """
 
 SHEETS = {
@@ -22,6 +23,7 @@ SHEETS = {
     "maquinas por mes, recursos por mes | capacity by month",
     "Settings": "setting, configuracoes, configuracao, configuracion, ajustes | parameters, options, "
     "config, parametros, opcoes, opciones",
+    "Headers": "header, cabecalhos, encabezados",
     "Scenarios": "scenario, cenarios, cenario, escenarios, escenario | what if",
 }
 
@@ -108,6 +110,9 @@ COLUMNS = {
     "add": "somar, adicionar, sumar",
     "scale": "multiply, multiply by, multiplicar, escalar, escala | factor, fator",
     "demand": "demanda",
+    "header": "column, cabecalho, coluna, encabezado, columna",
+    "means": "meaning, significa, significado",
+    "sheet": "file, planilha, aba, hoja",
     "overtime_limit": "overtime limits, overtime, limite de horas extras, limite de horas extra, "
     "horas extras",
 }
@@ -137,20 +142,18 @@ TOTALS = (
     "totales, total general, suma, promedio"
 )
 
-TIME_UNITS = {
-    "hours": "h, hr, hrs, hour, hora, horas",
-    "minutes": "min, mins, minute, minuto, minutos",
-    "seconds": "s, sec, secs, second, seg, segundo, segundos",
-}
 UNLIMITED = "unlimited, no limit, infinite, inf, ilimitado, ilimitada, sem limite, sin limite"
 YES = "yes, y, true, 1, sim, si, s, verdadeiro, verdadero"
 NO = "no, n, false, 0, nao, falso"
 ROUTING_MACHINES = {"all": "todas, todos", "any": "qualquer, cualquiera"}
 
-
-# Words in a header's brackets that put its figures on another scale.
-MULTIPLES = "000, k, thousand, thousands, million, millions, mil, milhares, miles, dozen, dozens, cents"
-YEARS = "year, yearly, annual, annum, yr, ano, anual"
-WEEKS = "week, weeks, semana, semanas, months, meses"
-DAYS = "day, days, daily, dia, dias"
-MONEY = "usd, eur, gbp, brl, value, valor"
+# A column or a period of Demand that holds what is already late.
+PAST_DUE = (
+    "past due, pastdue, overdue, backlog, backorder, backorders, back orders, arrears, atraso, atrasado, "
+    "atrasados, vencido, vencidos, vencida, retraso, retrasado"
+)
+# Columns that say where a row's stock or demand is.
+SITES = (
+    "plant, site, warehouse, whse, location, sloc, bin, lot, branch, facility, factory, company, depot, dc, "
+    "werks, lgort, planta, filial, fabrica, armazem, deposito, local, almacen, bodega, sucursal, centro"
+)

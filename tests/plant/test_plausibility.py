@@ -73,7 +73,8 @@ def test_what_is_deliberate_raises_no_doubt(sheets):
 )
 def test_gaps_in_the_months(months, gap):
     plant = tiny_plant({"axle": [1, 2, 3]}).model_copy(update={"months": tuple(months)})
-    assert [gap in doubt for doubt in doubts(look_up(plant))] == ([True] if gap else [])
+    gaps = [alert for alert in alerts(look_up(plant)) if "gap" in alert]
+    assert [gap in alert for alert in gaps] == ([True] if gap else [])
 
 
 def test_no_demand_at_all():

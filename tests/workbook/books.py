@@ -95,7 +95,9 @@ def rename(book, old, new):
 
 
 def essence(plant):
-    return plant.model_dump(exclude={"name", "notices", "alerts", "source", "columns_taken"})
+    return plant.model_dump(
+        exclude={"name", "notices", "alerts", "source", "columns_taken", "stale_scenarios"}
+    )
 
 
 def refused(path):

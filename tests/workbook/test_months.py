@@ -168,7 +168,10 @@ def test_a_slip_in_a_list_is_not_another_period(book, only_fault):
 
 def test_a_month_column_given_twice(book, only_fault):
     add_column(book["Demand"], "Jan-27", 1, 2, 3)
-    assert only_fault(book) == 'Demand!D1 and Demand!F1: month "2027-01" is given twice. Keep one column.'
+    assert (
+        only_fault(book)
+        == 'Demand!D1 and Demand!F1: month "2027-01" is given twice. Add them up in one column.'
+    )
 
 
 def test_demand_without_months(book, only_fault):

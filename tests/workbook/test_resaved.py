@@ -77,6 +77,7 @@ class Planner:
 
     def spelled(self, name, synonyms):
         choices = [name, *synonyms.get(name, name).partition("|")[0].split(",")]
+        choices = [choice for choice in choices if choice.strip() not in ("week", "semana")]
         name = self.random.choice([name, self.random.choice(choices).strip()])
         return self.random.choice([str, str.upper, str.title])(name.replace("_", self.random.choice("_ ")))
 

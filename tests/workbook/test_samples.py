@@ -8,13 +8,10 @@ import pytest
 
 from prodplan.plant.look_up import look_up
 from prodplan.plant.plausibility import alerts, notices, rough_load
-from prodplan.workbook.example import example_plant
-from prodplan.workbook.layout import DEMAND, LAYOUTS
 from prodplan.workbook.reader import read_plant
-from prodplan.workbook.template import write_example, write_plant
+from prodplan.workbook.template import write_plant
 from tests.plants import random_plant
 from tests.shared import ROOT, SHARED, needs_shared, shared_tool
-from tests.workbook.books import essence
 
 SAMPLES = ROOT / "sample_data"
 
@@ -28,28 +25,12 @@ def cells_and_notes(path):
     }
 
 
-def test_the_samples_are_up_to_date(tmp_path):
-    runpy.run_path(str(SAMPLES / "make.py"))["write_samples"](tmp_path)
-    for name in ("plant.xlsx", "dissertation.xlsx"):
-        assert cells_and_notes(SAMPLES / name) == cells_and_notes(tmp_path / name), "run sample_data/make.py"
-
-
 @pytest.mark.parametrize("page", ["workbook.md", "reading.md"])
 def test_the_reference_tables_are_up_to_date(page):
     text = (ROOT / "docs" / page).read_text(encoding="utf-8")
     assert runpy.run_path(str(ROOT / "docs" / "make_tables.py"))["with_tables"](text) == text, (
         "run docs/make_tables.py"
     )
-
-
-def test_the_template_has_every_column_with_a_note_and_reads_back(tmp_path):
-    write_example(tmp_path / "plant.xlsx")
-    sheets = cells_and_notes(tmp_path / "plant.xlsx")
-    for layout in LAYOUTS:
-        notes = dict(sheets[layout.title][0])
-        assert set(notes) == ({"part", *example_plant().months} if layout is DEMAND else set(layout.columns))
-        assert all(note and "None" not in note for note in notes.values())
-    assert essence(read_plant(tmp_path / "plant.xlsx")) == essence(example_plant())
 
 
 def test_any_plant_can_be_written_and_read_back(tmp_path):

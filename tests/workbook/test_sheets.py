@@ -62,7 +62,8 @@ def test_faults_of_a_matrix(book, tmp_path):
     book["Routing"] = [*matrix(header=("Lathe", "Mil")), ["B-2", 1], ["D-4", 1]]
     assert str(refused(save_xlsx(book, tmp_path / "plant.xlsx"))).splitlines()[1:3] == [
         '  Routing!C1: machine "Mil" is not in Machines. Correct it, or add it there. The nearest is "Mill".',
-        '  Routing!A3 and Routing!A5: part "B-2" is given twice. Keep one row.',
+        '  Routing!A3 and Routing!A5: part "B-2" is given twice. Put its times in one row, or name each '
+        "row's route if they are alternatives.",
     ]
 
 
@@ -116,11 +117,15 @@ def test_an_unknown_name_is_offered_the_nearest(sheet, column, typed, cell, near
     assert message.endswith(f'The nearest is "{nearest}".')
 
 
-def test_a_code_that_lost_its_zeros_is_offered_them(book, only_fault):
+def test_a_code_that_lost_its_zeros_is_the_same_code(book, read):
     rename(book, "A-1", "000123")
-    rename(book, "B-2", "1234")
     book["Demand"][1][0] = 123
-    assert only_fault(book).endswith('The nearest is "000123".')
+    assert read(book).demand["000123"] == (40, 60, 0, 25)
+
+
+def test_a_name_that_is_not_near_is_not_offered(book, only_fault):
+    book["Routing"][1][1] = "Furnace"
+    assert "nearest" not in only_fault(book)
 
 
 def test_all_faults_come_together_each_with_its_cell(book, tmp_path):
@@ -201,9 +206,7 @@ def test_scenarios(book, read):
     ("row", "expected"),
     [
         (["sunday_limt", None, None, None, 0], 'B2: "sunday_limt" is not a figure'),
-        (["night_limit", "Lath", None, None, 0], 'C2: machine "Lath" is not in Machines'),
         (["demand", "Lathe", None, None, 0], "C2: demand belongs to a part"),
-        (["demand", None, None, "2028-01", 0], 'E2: month "2028-01" is not in Demand'),
         (["demand", None, None, None, 1, 2], "F2 and Scenarios!G2: fill in exactly one"),
         (["demand"], "F2: fill in exactly one"),
         (["utilization", None, None, None, 80], "F2: utilization is 80"),
@@ -215,6 +218,19 @@ def test_scenarios(book, read):
 def test_a_faulty_scenario(row, expected, book, only_fault):
     book["Scenarios"] = [SCENARIO_HEADER, ["Try", *row]]
     assert only_fault(book).startswith(f"Scenarios!{expected}")
+
+
+@pytest.mark.parametrize(
+    ("row", "cell"),
+    [(["night_limit", "Saw", None, None, 0], "C3"), (["demand", None, None, "2026-10", 0], "E3")],
+)
+def test_a_stale_scenario_is_set_aside_whole(row, cell, book, read):
+    fine = ["night_limit", None, None, None, 8]
+    book["Scenarios"] = [SCENARIO_HEADER, ["Old", *fine], ["Old", *row], ["New", *fine]]
+    plant = read(book)
+    assert [scenario.name for scenario in plant.scenarios] == ["New"]
+    assert [fault.cells for fault in plant.stale_scenarios] == [(f"Scenarios!{cell}",)]
+    assert plant.notices[0].startswith(f'whatif cannot run "Old" until this is mended: Scenarios!{cell}')
 
 
 def test_a_typed_change_is_understood_like_a_row_of_scenarios(book, read):

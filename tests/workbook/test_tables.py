@@ -156,9 +156,9 @@ def test_a_header_of_two_rows(book, reads_as_clean):
         ("Machines", "Sunday", "sunday_limit"),
         ("Machines", "overtime_limit", "saturday_limit"),
         ("Parts", "Saftey stock", "safety_stock"),
-        ("Parts", "Annual holding rate", "holding_rate"),
+        ("Parts", "Agreed holding rate", "holding_rate"),
         ("Parts", "Estoque de seguransa", "safety_stock"),
-        ("Routing", "extra_costs", "extra_cost"),
+        ("Routing", "extra_cots", "extra_cost"),
     ],
 )
 def test_a_header_that_is_nearly_ours(sheet, title, meant, book, only_fault):
@@ -224,8 +224,8 @@ def test_no_parts(book, only_fault):
 
 
 def test_a_row_without_its_part(book, only_fault):
-    book["Routing"][2][0] = None
-    assert only_fault(book).startswith("Routing!A3: this row has no part")
+    book["Routing"][3][0] = None
+    assert only_fault(book).startswith("Routing!A4: this row has no part")
 
 
 def test_merged_labels_count_for_each_row(book, reads_as_clean):

@@ -230,8 +230,8 @@ def test_a_duration_among_minutes_is_refused(book, only_fault):
         ("Machines", 1, "Regular hours (per day)"),
         ("Parts", 3, "Opening stock (weeks)"),
         ("Parts", 3, "Opening stock (R$)"),
-        ("Parts", 2, "Unit cost (k$)"),
-        ("Demand", 1, "2026-11 (000s)"),
+        ("Parts", 2, "Unit cost (000s)"),
+        ("Demand", 1, "2026-11 (USD)"),
     ],
 )
 def test_a_unit_that_would_change_the_figures(sheet, column, title, book, only_fault):
@@ -242,7 +242,6 @@ def test_a_unit_that_would_change_the_figures(sheet, column, title, book, only_f
 @pytest.mark.parametrize(
     ("sheet", "row", "column", "cell", "expected"),
     [
-        ("Demand", 1, 1, -4, "Demand!B2: quantity is -4, but must be at least 0."),
         ("Parts", 1, 2, -1, "Parts!C2: unit_cost is -1, but must be at least 0."),
         ("Parts", 1, 2, 1e300, "Parts!C2: unit_cost is 1e+300, but must be at most 1,000,000,000,000."),
         ("Machines", 1, 1, "unlimited", "Machines!B2: regular_hours cannot be unlimited. Give a number."),

@@ -13,8 +13,8 @@ from typing import Any
 
 from prodplan.plant.faults import refusal
 from prodplan.plant.limits import hold_to_limit
+from prodplan.workbook.column_names import is_a_name
 from prodplan.workbook.sheet import Sheet
-from prodplan.workbook.spelling import is_a_column_name
 
 SUFFIXES = (".csv", ".tsv", ".txt")
 _DELIMITERS = "\t;,|"
@@ -31,10 +31,10 @@ _BYTE_ORDER_MARKS = {
 def open_csv_folder(folder: Path) -> dict[str, Callable[[], Sheet]]:
     files = [path for path in sorted(folder.iterdir()) if path.suffix.lower() in SUFFIXES and path.is_file()]
     # Editors and macOS leave files of their own beside the real ones.
-    return {path.name: partial(_read_file, path) for path in files if not path.name.startswith((".", "~"))}
+    return {path.name: partial(read_csv_file, path) for path in files if not path.name.startswith((".", "~"))}
 
 
-def _read_file(path: Path) -> Sheet:
+def read_csv_file(path: Path) -> Sheet:
     hold_to_limit("megabytes when unpacked", path.stat().st_size / 1e6, path.name)
     content = path.read_bytes()
     encoding = _encoding(content)
@@ -80,7 +80,7 @@ def _fitness(sample: str, delimiter: str) -> tuple[int, int]:
     best = (0, 0)
     with suppress(csv.Error):
         for row in islice(_rows(sample, delimiter, strict=False), _ROWS_SAMPLED):
-            best = max(best, (sum(map(is_a_column_name, row)), len(row)))
+            best = max(best, (sum(map(is_a_name, row)), len(row)))
     return best
 
 

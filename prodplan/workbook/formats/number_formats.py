@@ -18,6 +18,7 @@ EPOCH_1900 = datetime(1899, 12, 30)
 EPOCH_1904 = datetime(1904, 1, 1)
 
 _LITERAL = r'"[^"]*"|\\.'
+_FIRST_SECTION = re.compile(rf"^(?:{_LITERAL}|[^;])*")
 _DECORATION = re.compile(rf"{_LITERAL}|[_*].|\[(?![hms]+\])[^\]]*\]|general", re.IGNORECASE)
 
 
@@ -60,7 +61,7 @@ class NumberFormat:
 
 @cache
 def number_format(code: str) -> NumberFormat:
-    for_positives = code.split(";")[0]
+    for_positives = _FIRST_SECTION.findall(code)[0]
     bare = _DECORATION.sub("", for_positives).lower()
     if re.search("[dy]", bare) or ("m" in bare and not re.search("[hs]", bare) and "[" not in bare):
         return NumberFormat(FormatKind.DATE)

@@ -2,19 +2,21 @@
 
 import io
 import zipfile
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from functools import cache, partial
 from pathlib import Path
 from typing import TypeVar
 
 from prodplan.plant.faults import PlantError, refusal
 from prodplan.plant.limits import hold_to_limit
-from prodplan.workbook.formats.csv_folder import open_csv_folder
+from prodplan.workbook.formats.csv_folder import open_csv_folder, read_csv_file
 from prodplan.workbook.formats.ods import open_ods
 from prodplan.workbook.formats.xls import open_xls
 from prodplan.workbook.formats.xlsx import open_xlsx
 from prodplan.workbook.sheet import Sheet
 
-# For each sheet's name, what reads it. Sheets that the plan does not need are never read.
+# For each sheet's name, what reads it.
 SheetLoaders = Mapping[str, Callable[[], Sheet]]
 Role = TypeVar("Role")
 
@@ -26,11 +28,28 @@ _WRONG_KIND = "it is not an .xlsx, .xlsm, .xls or .ods workbook. Open it in Exce
 _DAMAGED = "the file is damaged or cut off. Copy it again, or open it in Excel and save it under a new name."
 
 
+def open_book(path: Path, may_be_one_sheet: bool = False) -> SheetLoaders:
+    """Each sheet is read when it is first asked for. With `may_be_one_sheet`, a CSV file is a book too."""
+
+    def load(loader: Callable[[], Sheet]) -> Sheet:
+        with _plain_errors(path):
+            return loader()
+
+    with _plain_errors(path):
+        book = _open_folder(path) if path.is_dir() else _open_file(path, may_be_one_sheet)
+    return {name: cache(partial(load, loader)) for name, loader in book.items()}
+
+
 def read_sheets(path: Path, choose: Callable[[list[str]], Mapping[Role, str]]) -> dict[Role, Sheet]:
     """The sheets that `choose` picks from all the names, under the keys that it gives them."""
+    book = open_book(path, may_be_one_sheet=True)
+    return {role: book[name]() for role, name in choose(list(book)).items()}
+
+
+@contextmanager
+def _plain_errors(path: Path) -> Iterator[None]:
     try:
-        book = _open_folder(path) if path.is_dir() else _open_file(path)
-        return {role: book[name]() for role, name in choose(list(book)).items()}
+        yield
     except (PlantError, MemoryError):
         raise
     except FileNotFoundError:
@@ -51,7 +70,7 @@ def _open_folder(folder: Path) -> SheetLoaders:
     return book
 
 
-def _open_file(path: Path) -> SheetLoaders:
+def _open_file(path: Path, may_be_one_sheet: bool) -> SheetLoaders:
     hold_to_limit("megabytes when unpacked", path.stat().st_size / MEGABYTE, str(path))
     content = path.read_bytes() if path.is_file() else b""
     if content.startswith(_ZIP_SIGNATURE):
@@ -62,6 +81,9 @@ def _open_file(path: Path) -> SheetLoaders:
         return open_xls(content)
     if not content:
         raise _unusable(path, "the file is empty.")
+    # Some systems name a text file .xls, so that Excel opens it.
+    if may_be_one_sheet and not content.lstrip(b"\xef\xbb\xbf \r\n").startswith((b"<", b"%PDF")):
+        return {path.name: partial(read_csv_file, path)}
     if path.suffix.lower() in (".csv", ".tsv"):
         raise _unusable(
             path, "a CSV file is only one sheet. Name the folder that holds a file for each sheet."

@@ -1,9 +1,11 @@
 """Reads a sheet of an .xlsx file from its XML, missing nothing that changes what a cell means."""
 
-from datetime import datetime, time
+import re
+from datetime import datetime, time, timedelta
 from functools import cache
 from xml.etree.ElementTree import Element
 
+from prodplan.workbook.formats.number_formats import FormatKind, NumberFormat
 from prodplan.workbook.formats.xlsx_package import TRUE, Package, elements, local_name, rich_text
 from prodplan.workbook.sheet import (
     BLANK,
@@ -17,6 +19,8 @@ from prodplan.workbook.sheet import (
 )
 
 _DIGITS = "0123456789"
+_GENERAL = NumberFormat(FormatKind.NUMBER)
+_DURATION = re.compile(r"(-?)P(?:0+Y)?(?:0+M)?(?:([\d.]+)D)?(?:T(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?)?")
 
 
 def read_cell_by_cell(package: Package, name: str) -> Sheet:
@@ -98,16 +102,18 @@ class _SheetReader:
         if not stored:
             return error_cell("#VALUE!") if kind == "e" else BLANK
         if kind == "n":
-            formats, style = self.package.number_formats, int(cell.get("s", 0))
-            number = float(stored)
-            return formats[style].apply(number, self.package.epoch) if style < len(formats) else number
+            return self._format(cell).apply(float(stored), self.package.epoch)
         if kind == "s":
             return self.package.shared_strings[int(stored)]
         if kind == "b":
             return stored in TRUE
         if kind == "d":
-            return datetime.fromisoformat(stored) if "-" in stored else time.fromisoformat(stored)
+            return _iso_value(stored, self._format(cell), self.package.epoch)
         return error_cell(stored) if kind == "e" else stored
+
+    def _format(self, cell: Element) -> NumberFormat:
+        formats, style = self.package.number_formats, int(cell.get("s", 0))
+        return formats[style] if style < len(formats) else _GENERAL
 
     def _note_formula(self, formula: Element, column: int, stored: str | None) -> None:
         # A formula that was filled across is written out in its first cell only.
@@ -119,6 +125,21 @@ class _SheetReader:
             self.zero_formulas.append((self.row, column))
         elif stored and direction is None:
             self.has_other_results = True
+
+
+def _iso_value(stored: str, shown_as: NumberFormat, epoch: datetime) -> Cell:
+    """Strict files store dates, times and durations as ISO 8601 text."""
+    if duration := _DURATION.fullmatch(stored):
+        days, hours, minutes, seconds = (float(part or 0) for part in duration.groups()[1:])
+        elapsed = timedelta(days=days, hours=hours, minutes=minutes, seconds=seconds)
+        return -elapsed if duration[1] else elapsed
+    try:
+        if "-" not in stored[:5]:
+            return time.fromisoformat(stored)
+        moment = datetime.fromisoformat(stored).replace(tzinfo=None)
+    except ValueError:
+        return stored
+    return moment - epoch if shown_as.kind is FormatKind.DURATION else moment
 
 
 def _place(reference: str) -> tuple[int, int]:

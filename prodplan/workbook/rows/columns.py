@@ -2,21 +2,25 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import time, timedelta
 from functools import cached_property, partial
 from typing import Any, TypeVar
 
 from pydantic import TypeAdapter
 
+from prodplan.plant.faults import quoted
 from prodplan.plant.fields import Row
 from prodplan.plant.ranges import range_problems
 from prodplan.workbook.findings import CellError, Findings
-from prodplan.workbook.layout import COMPONENTS
+from prodplan.workbook.layout import OWNERS
 from prodplan.workbook.sheet import BLANK, Cell
+from prodplan.workbook.tables.declared import Declared
 from prodplan.workbook.tables.table import LABELS, InputTable
 from prodplan.workbook.values.codes import Names, as_text, read_code, read_description, read_yes_or_no
+from prodplan.workbook.values.conversion import SECONDS_IN, Conversion, conversion, under_percent_header
 from prodplan.workbook.values.month_finder import MonthFinder
 from prodplan.workbook.values.numbers import NumberReader
-from prodplan.workbook.values.units import check_unit, under_percent_header
+from prodplan.workbook.values.units import time_unit_named
 
 Value = TypeVar("Value")
 
@@ -29,9 +33,11 @@ class Context:
     tables: Sequence[InputTable]
     names: dict[str, Names] = field(default_factory=dict)  # for "part" and "machine"
     months: tuple[str, ...] = ()
+    period: str | None = None  # how long one of the months is, if anything says so
+    declared: Declared = field(default_factory=Declared)
 
-    def decimal_marks(self) -> set[str]:
-        return set().union(*(table.decimal_marks for table in self.tables))
+    def decimal_marks(self, file: str) -> set[str]:
+        return set().union(*(table.decimal_marks for table in self.tables if table.sheet.file == file))
 
 
 @dataclass(frozen=True)
@@ -41,8 +47,11 @@ class Rows:
     values: tuple[Any, ...]
     table: InputTable
     origins: Sequence[int]
+    rest: "Rows | None" = None  # the last of the values, if they came from another table
 
     def cell_name(self, index: int, column: str) -> str:
+        if self.rest and index >= len(self.origins):
+            return self.rest.cell_name(index - len(self.origins), column)
         return self.table.cell_name(self.origins[index], column)
 
 
@@ -52,15 +61,23 @@ class ColumnReader:
     def __init__(self, table: InputTable, context: Context) -> None:
         self.table, self.context, self.findings = table, context, context.findings
         self.numbers = NumberReader(
-            self.findings, lambda: table.decimal_marks, context.decimal_marks, table.sheet.comma_separated
+            self.findings,
+            lambda: table.decimal_marks,
+            partial(context.decimal_marks, table.sheet.file),
+            table.sheet.comma_separated,
         )
 
     def rows(self) -> Rows:
         """The table as rows of its layout's type."""
-        if "month" in self.table.columns:
-            self._drop_rows_outside_the_horizon()
+        return self.as_rows(self.columns(), self.table.rows)
+
+    def columns(self) -> dict[str, list[Any]]:
+        if "month" not in self.table.columns:
+            return {name: self.column(name) for name in self.table.columns}
+        self._drop_rows_outside_the_horizon()
         columns = {name: self.column(name) for name in self.table.columns}
-        return self.as_rows(columns, self.table.rows)
+        self.table.month_of_row = dict(zip(self.table.rows, columns["month"], strict=True))
+        return columns
 
     def as_rows(self, columns: Mapping[str, Sequence[Any]], origins: Sequence[int]) -> Rows:
         layout = self.table.layout
@@ -83,10 +100,11 @@ class ColumnReader:
         if name == "whole_units":
             return self.converted(column, read_yes_or_no)
         if name not in LABELS:
-            values: list[Any] = self.figures(column, name, self.table.units.get(name, ""))
-        else:
-            values = self.converted(column, self._label_reader(name))
-        if name in self.table.layout.keys or (name == "quantity" and self.table.layout is COMPONENTS):
+            # An export writes 0 where a figure that has to be above 0 is not kept.
+            is_unkept = name in ("base_quantity", "machine_count") and column in self.table.guessed
+            return self.figures(column, name, self.table.title_with_unit(column), zero_is_blank=is_unkept)
+        values = self.converted(column, self._label_reader(name))
+        if name in self.table.layout.keys:
             self.require(name, values)
         return values
 
@@ -101,33 +119,80 @@ class ColumnReader:
         self,
         column: int,
         name: str,
-        unit: str = "",
+        header: str = "",
         rows: Sequence[int] | None = None,
         zero_is_blank: bool = False,
+        signed: bool = False,
     ) -> list[float | None]:
-        """A column that holds the field `name`, or just some `rows` of it."""
-        sheet, faults_before = self.table.sheet, len(self.findings.faults)
-        whole_column, rows = rows is None, self.table.rows if rows is None else rows
+        """A column that holds the field `name`, or just some `rows` of it, in the unit that `header` says."""
+        table, faults_before = self.table, len(self.findings.faults)
+        place = table.header_cell(column) if rows is None else table.sheet.cell_name(rows[0], column)
+        rows = table.rows if rows is None else rows
         values = self.converted(column, partial(self.numbers.read, field=name), rows, floats_pass=True)
         if zero_is_blank:
             values = [value or None for value in values]
         try:
-            if unit and values.count(None) < len(values):
-                check_unit(unit, name)
-                if "%" in unit:
-                    values = under_percent_header(values, [sheet.rows[row][column] for row in rows], name)
+            if header and any(values):
+                values = self._in_our_unit(
+                    values, column, rows, conversion(header, name, self.context.period), name, header, place
+                )
         except CellError as error:
-            place = self.table.header_cell(column) if whole_column else sheet.cell_name(rows[0], column)
             self.findings.fault(error.kind, error.message, place)
             values = [
-                None if value is None else 1.0 for value in values
-            ]  # valid anywhere, so no more is said
-        for at, problem in range_problems(self.table.layout.declaration(name), name, values).items():
-            self.findings.fault("out of range", problem, sheet.cell_name(rows[at], column))
+                None if value is None else float(name != "scrap_rate") for value in values
+            ]  # valid, so no more is said
+        declared = table.layout.declaration("opening_stock" if signed else name)
+        for at, problem in range_problems(declared, name, values).items():
+            self.findings.fault("out of range", problem, table.sheet.cell_name(rows[at], column))
             values[at] = None
         if len(self.findings.faults) > faults_before:
             self.findings.faulty_fields.add(name)
         return values
+
+    def _in_our_unit(
+        self,
+        values: list[float | None],
+        column: int,
+        rows: Sequence[int],
+        change: Conversion,
+        name: str,
+        header: str,
+        place: str,
+    ) -> list[float | None]:
+        table, cells = self.table, self.table.sheet.rows
+        # An efficiency of 85 can only be a percentage.
+        if change.percent or (name == "utilization" and column in table.guessed | table.declared):
+            values = under_percent_header(values, [cells[row][column] for row in rows], name)
+        if change.doubt and column in table.declared and change.factor == 1:
+            self.findings.notice(f"{table.name}: taken as {name}, as Headers says", quoted(header))
+        elif change.doubt:
+            self.findings.alert(place, f"{quoted(header)} {change.doubt}")
+        elif change.factor != 1:
+            self.findings.notice(
+                f"{table.name}: figures under {quoted(header)} were multiplied by {change.factor:.6g}"
+            )
+        if change.factor == 1 and column not in table.unit_columns:
+            return values
+        converted = []
+        for row, value in zip(rows, values, strict=True):
+            factor = change.factor
+            if value and (change.changes_time_unit or column in table.unit_columns):
+                factor *= self._time_factor(row, column, change)
+            converted.append(value and value * factor)
+        return converted
+
+    def _time_factor(self, row: int, column: int, change: Conversion) -> float:
+        """What a row's own unit adds to that of its header."""
+        table = self.table
+        cell = table.sheet.rows[row][column]
+        if isinstance(cell, time | timedelta) or ":" in as_text(cell):  # read as hours already
+            return 1 / change.factor if change.changes_time_unit else 1
+        if (unit_column := table.unit_columns.get(column)) is None:
+            return 1
+        if (unit := time_unit_named(table.sheet.rows[row][unit_column])) is None:
+            message = "this row's time has no unit. Write h, min or s."
+            self.findings.fault("wrong unit", message, table.sheet.cell_name(row, unit_column))
+        return SECONDS_IN[unit or "hours"] / SECONDS_IN["hours"]
 
     def converted(
         self,
@@ -159,7 +224,7 @@ class ColumnReader:
     def _label_reader(self, name: str) -> Callable[[Cell], str | None]:
         if name == "month":
             return self._month_finder.read
-        if name in self.context.names:
+        if name in self.context.names and self.table.layout is not OWNERS.get(name):
             return self.context.names[name].read
         return read_description if name == "description" else read_code
 

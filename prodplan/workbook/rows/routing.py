@@ -1,30 +1,64 @@
 """Reads Routing, as a list of operations or as a matrix of parts and machines."""
 
+from collections import Counter
 from dataclasses import replace
+from datetime import time, timedelta
 from operator import attrgetter
-from typing import Any
 
 from prodplan.plant.checks import repeats
-from prodplan.plant.faults import offer, quoted
+from prodplan.plant.faults import quoted, some_of
 from prodplan.plant.fields import TIME_COLUMNS, Settings
-from prodplan.workbook import spelling
+from prodplan.workbook.findings import headers_row, or_ignore
+from prodplan.workbook.layout import SETUP_TIME, TIME
 from prodplan.workbook.rows.columns import ColumnReader, Context, Rows
-from prodplan.workbook.rows.wide import data_columns, holds_figures, report_repeated_parts, skip_column
-from prodplan.workbook.tables.header import TIME
-from prodplan.workbook.tables.sums import adds_up_across
+from prodplan.workbook.rows.routing_matrix import read_matrix
+from prodplan.workbook.rows.time_units import COLUMN_FOR_UNIT, name_the_setup_column, pair_unit_columns
+from prodplan.workbook.sheet import is_blank
 from prodplan.workbook.tables.table import InputTable
-
-_COLUMN_FOR_UNIT = dict(zip(("hours", "minutes", "seconds", "units_per_hour"), TIME_COLUMNS, strict=True))
+from prodplan.workbook.values.units import unit_in
 
 
 def read_routing(table: InputTable, settings: Settings, context: Context) -> Rows:
     if table.is_wide:
-        return _read_matrix(ColumnReader(table, context), settings)
+        return read_matrix(ColumnReader(table, context), settings)
+    pair_unit_columns(table, (TIME, SETUP_TIME))
     if TIME in table.columns:
         _name_the_time_column(table, settings, context)
+    units = [unit for unit, name in COLUMN_FOR_UNIT.items() if name in table.columns]
+    name_the_setup_column(table, settings, units, context.findings)
     rows = ColumnReader(table, context).rows()
     _notice_copies(rows, context)
+    _report_two_bases(rows, context)
     return rows
+
+
+def with_scrap_from_routing(parts: Rows, routing: InputTable, context: Context) -> Rows:
+    """Scrap on a part's only operation is the part's. Over several, it depends on their order."""
+    if (column := routing.qualifiers.get("scrap_rate")) is None:
+        return parts
+    reader = ColumnReader(routing, context)
+    codes = reader.column("part")
+    rates = reader.figures(column, "scrap_rate", routing.title_with_unit(column))
+    operations = Counter(codes)
+    given = {code: rate for code, rate in zip(codes, rates, strict=True) if rate}
+    own = {row.part: row.scrap_rate for row in parts.values}
+    taken = {code: rate for code, rate in given.items() if operations[code] == 1 and not own.get(code)}
+    title = routing.title(column)
+    if taken:
+        context.findings.notice(
+            f"{routing.name}: column {quoted(title)} was read as the scrap_rate of the part"
+        )
+    if left := [code for code in given if code and code not in taken]:
+        context.findings.alert(
+            routing.header_cell(column),
+            f"{quoted(title)} was left out for {some_of(left)}, with several operations or a scrap_rate of "
+            f"their own. Give the loss over all operations as scrap_rate in Parts. {or_ignore(title)}",
+        )
+    values = (
+        row.model_copy(update={"scrap_rate": taken[row.part]}) if row.part in taken else row
+        for row in parts.values
+    )
+    return replace(parts, values=tuple(values))
 
 
 def _notice_copies(rows: Rows, context: Context) -> None:
@@ -38,78 +72,39 @@ def _notice_copies(rows: Rows, context: Context) -> None:
         context.findings.notice("Some rows of Routing are just alike, and their times were added up", *copies)
 
 
+def _report_two_bases(rows: Rows, context: Context) -> None:
+    table = rows.table
+    if "base_quantity" not in table.columns or all(row.base_quantity in (None, 1) for row in rows.values):
+        return
+    base = table.title(table.columns["base_quantity"])
+    for name, column in table.columns.items():
+        unit = unit_in(table.title_with_unit(column))
+        has_its_own = name in TIME_COLUMNS and unit.per_quantity * unit.multiple != 1
+        is_applied = (getattr(row, name) and row.base_quantity not in (None, 1) for row in rows.values)
+        if (has_its_own or name == "units_per_hour") and any(is_applied):
+            context.findings.alert(
+                table.header_cell(table.columns["base_quantity"]),
+                f"{quoted(table.title(column))} says how many units it is for, and {quoted(base)} was "
+                f"applied on top. {or_ignore(base)}",
+            )
+
+
 def _name_the_time_column(table: InputTable, settings: Settings, context: Context) -> None:
     column = table.columns.pop(TIME)
-    if table.columns.keys() & TIME_COLUMNS:
-        skip_column(table, column, context.findings)
-        return
-    unit = spelling.time_unit(table.units[TIME]) or settings.routing_unit
-    if unit is None:
-        message = f"{quoted(table.title(column))} has no unit. Name it hours_per_unit or minutes_per_unit."
-        context.findings.fault("wrong unit", message, table.header_cell(column))
-    name = _COLUMN_FOR_UNIT[unit or "hours"]
-    table.columns[name], table.units[name] = column, table.units[TIME]
-
-
-def _read_matrix(reader: ColumnReader, settings: Settings) -> Rows:
-    table = reader.table
-    machine_of = _machine_columns(reader)
-    times = [
-        (machine, *_read_times(reader, column, machine, settings)) for column, machine in machine_of.items()
-    ]
-    parts = reader.column("part")
-    routes, costs = (
-        reader.column(name) if name in table.columns else [None] * len(parts)
-        for name in ("route", "extra_cost")
+    title, cells = (
+        table.title_with_unit(column),
+        [cell for cell in set(table.cells(column)) if not is_blank(cell)],
     )
-    report_repeated_parts(table, parts, list(zip(parts, routes, strict=True)), reader.findings)
-
-    records: list[dict[str, Any]] = []
-    origins = []
-    for at, row in enumerate(table.rows):
-        steps = [{"machine": machine, name: values[at]} for machine, name, values in times if values[at]]
-        for step, operation in enumerate(steps or [{}]):
-            # A row's cost belongs to its route once, and under "any" each machine is a route.
-            cost = costs[at] if step == 0 or settings.routing_machines == "any" else None
-            records.append({"part": parts[at], "route": routes[at], "extra_cost": cost, **operation})
-            origins.append(row)
-    names = {"part", "route", "extra_cost", "machine", *(name for _, name, _ in times)}
-    return reader.as_rows({name: [record.get(name) for record in records] for name in names}, origins)
-
-
-def _machine_columns(reader: ColumnReader) -> dict[int, str]:
-    table, findings, machines = reader.table, reader.findings, reader.context.names["machine"]
-    found = {}
-    for column in table.others:
-        title = table.title(column)
-        for name in (title, spelling.without_brackets(title).strip()):
-            if name in machines and column not in found:
-                found[column] = str(machines.read(name))
-    for column in data_columns(replace(table, others=[c for c in table.others if c not in found]), findings):
-        if not holds_figures(table, column):
-            skip_column(table, column, findings)
-        elif column in table.sheet.summing_columns or (len(found) > 1 and adds_up_across(table, column)):
-            skip_column(table, column, findings, is_total=True)
-        else:
-            title = table.title(column)
-            message = f"machine {quoted(title)} is not in Machines. Correct it, or add it there."
-            findings.fault("unknown machine", message + offer(title, machines), table.header_cell(column))
-    columns = list(found)
-    for first, again in repeats(list(found.values())):
-        message = f"machine {quoted(found[columns[again]])} is given twice. Keep one column."
-        findings.fault("given twice", message, *(table.header_cell(columns[at]) for at in (first, again)))
-    return found
-
-
-def _read_times(
-    reader: ColumnReader, column: int, machine: str, settings: Settings
-) -> tuple[str, list[float | None]]:
-    """The field that a machine's column holds, and its figures."""
-    table = reader.table
-    title = table.title(column)
-    told = "" if title.casefold() == machine.casefold() else spelling.unit_of(title)
-    unit = settings.routing_unit or spelling.time_unit(told)
+    if ours := [name for name in TIME_COLUMNS if name in table.columns]:
+        table.spare.append(column)
+        table.rivals[column] = ours[0]
+        return
+    in_hours = column in table.unit_columns or (cells and all(isinstance(c, time | timedelta) for c in cells))
+    unit = unit_in(title).time or ("hours" if in_hours else settings.routing_unit)
     if unit is None:
-        reader.findings.notice(f"{table.name}: the times were read as hours, as Settings has no routing_unit")
-    name = _COLUMN_FOR_UNIT[unit or "hours"]
-    return name, reader.figures(column, name, told, zero_is_blank=True)
+        message = (
+            f"{quoted(title)} has no unit that we know. Name it hours_per_unit or minutes_per_unit, or "
+            f"{headers_row(table.title(column), 'minutes_per_unit')}"
+        )
+        context.findings.fault("wrong unit", message, table.header_cell(column))
+    table.columns[COLUMN_FOR_UNIT[unit or "hours"]] = column

@@ -8,7 +8,7 @@ from prodplan.workbook.findings import Findings
 from prodplan.workbook.layout import OWNERS, SheetLayout
 from prodplan.workbook.sheet import BLANK, is_blank
 from prodplan.workbook.tables.table import LABELS, InputTable, names_in_use
-from prodplan.workbook.values.codes import as_text
+from prodplan.workbook.values.codes import as_text, loose_form
 from prodplan.workbook.values.numbers import may_be_a_figure
 
 ROWS_ABOVE_A_STRAY = 50
@@ -77,8 +77,8 @@ def _notes(
     if key not in OWNERS:
         return set() if key == "setting" else lone[table]
     if table.layout is not OWNERS[key]:
-        known = names_in_use(key, {tables[OWNERS[key]]: ()})
-        return {row for row in lone[table] if table.label(row).casefold() not in known}
+        known = set(map(loose_form, names_in_use(key, {tables[OWNERS[key]]: ()})))
+        return {row for row in lone[table] if loose_form(table.label(row)) not in known}
     in_use = names_in_use(key, {other: rows for other, rows in lone.items() if other is not table})
     unused = {row for row in lone[table] if table.label(row).casefold() not in in_use}
     sentences = {row for row in unused if _READS_LIKE_A_NOTE.search(table.label(row))}

@@ -2,45 +2,69 @@
 
 import re
 from collections import Counter
+from collections.abc import Collection
 from pathlib import PurePath
 
 from prodplan.plant.faults import nearest_name, quoted, some_of
-from prodplan.workbook import spelling, vocabulary
+from prodplan.workbook import loose_names, spelling, vocabulary
 from prodplan.workbook.findings import Findings
 from prodplan.workbook.formats.csv_folder import SUFFIXES
-from prodplan.workbook.layout import LAYOUTS, SheetLayout
+from prodplan.workbook.layout import COMPONENTS, LAYOUTS, SheetLayout
 from prodplan.workbook.spelling import VAGUE
 
 _REQUIRED_SHEETS = sum(layout.required for layout in LAYOUTS)
 _SET_ASIDE = spelling.keys("old, copy, backup, bak, unused, antigo, antiga, copia, viejo, anterior")
+_LOOSE = VAGUE + 1
 
 
-def choose_sheets(names: list[str], findings: Findings) -> dict[SheetLayout, str]:
+def choose_sheets(
+    names: list[str], findings: Findings, given_apart: Collection[SheetLayout] = ()
+) -> dict[SheetLayout, str]:
+    """The sheets `given_apart` come from other files, and may be missing."""
     titles = _titles(names)
-    chosen = {}
+    chosen: dict[SheetLayout, str] = {}
     for layout in LAYOUTS:
-        ranks = {name: rank for name in names if (rank := _rank(titles[name], layout)) is not None}
-        best = [name for name, rank in ranks.items() if rank == min(ranks.values())]
-        if len(best) > 1:
+        best = sheets_for(layout, [name for name in names if name not in chosen.values()], titles)
+        if not best:
+            continue
+        chosen[layout] = best[0]
+        if layout in given_apart:
+            continue
+        if len(best) > 1 and (layout.required or not is_a_guess(titles[best[0]], layout)):
             message = f"each of these could be the {layout.title} sheet. Rename all but one."
             findings.fault("given twice", message, *best)
-        if best:
-            chosen[layout] = best[0]
-            if ranks[best[0]] >= (VAGUE, 0) or ranks[best[0]][1]:
-                findings.notice(f"Sheet {quoted(best[0])} was read as {layout.title}")
     spare = {titles[name]: name for name in names if name not in chosen.values()}
     for layout in LAYOUTS:
-        if layout not in chosen:
+        if layout not in chosen and layout not in (*given_apart, COMPONENTS):
             _report_absence(layout, spare, names, findings)
-    if spare:
-        findings.notice("Sheets that were not used", *map(quoted, spare.values()))
     return chosen
+
+
+def sheets_for(layout: SheetLayout, names: list[str], titles: dict[str, str] | None = None) -> list[str]:
+    """The sheets whose names fit the layout best."""
+    titles = titles or _titles(names)
+    ranks = {name: rank for name in names if (rank := _rank(titles[name], layout)) is not None}
+    return [name for name, rank in ranks.items() if rank == min(ranks.values())]
 
 
 def is_vague(name: str, layout: SheetLayout) -> bool:
     """Whether a sheet of this name may well be about something else."""
-    found = spelling.match(_without_suffix(name), layout.title, vocabulary.SHEETS[layout.title])
+    found = spelling.match(_without_suffix(name), layout.title, vocabulary.SHEETS.get(layout.title, ""))
     return found is None or found.closeness >= VAGUE
+
+
+def is_a_guess(name: str, layout: SheetLayout) -> bool:
+    """Whether it is only a loose name that makes this the layout's sheet."""
+    title = _without_suffix(name)
+    endings = [title, *(title[mark.end() :] for mark in re.finditer("[-_]", title))]
+    ranks = [rank[0] for ending in endings if (rank := _rank(ending, layout))]
+    return min(ranks, default=_LOOSE) >= _LOOSE
+
+
+def report_unusual_name(name: str, names: list[str], layout: SheetLayout, findings: Findings) -> None:
+    closeness, has_more = _rank(_titles(names)[name], layout) or (_LOOSE, False)
+    if closeness >= VAGUE or has_more:
+        findings.notice(f"Sheet {quoted(name)} was read as {layout.title}")
 
 
 def _titles(names: list[str]) -> dict[str, str]:
@@ -61,7 +85,9 @@ def _rank(title: str, layout: SheetLayout) -> tuple[int, bool] | None:
     """How closely the title names the sheet, and whether it has a number or brackets besides."""
     words = spelling.words(title)
     bare = " ".join(word for word in spelling.words(spelling.without_brackets(title)) if not word.isdigit())
-    found = spelling.match(bare, layout.title, vocabulary.SHEETS[layout.title])
+    found = spelling.match(bare, layout.title, vocabulary.SHEETS.get(layout.title, ""))
+    if found is None and spelling.is_listed(bare, loose_names.SHEETS.get(layout.title, "")) and bare:
+        return None if _SET_ASIDE.intersection(words) else (_LOOSE, bare.split() != words)
     if found is None or found.unit or _SET_ASIDE.intersection(words):
         return None
     return min(found.closeness, VAGUE), bare.split() != words

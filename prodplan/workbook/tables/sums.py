@@ -47,6 +47,10 @@ def adds_up_across(table: InputTable, column: int) -> bool:
     return any(_equal(figures[:, 0], sums[:, run]) for run in range(shortest, sums.shape[1]))
 
 
+def column_sums(table: InputTable, rows: Sequence[int]) -> Floats:
+    return np.nansum(_figures(table, rows, table.figure_columns)[:, :, 1], axis=0)
+
+
 def _figures(table: InputTable, rows: Sequence[int], columns: Sequence[int]) -> Floats:
     """By row, column and reading, as 1.234 may be small or large. NaN where there is no number."""
     figures = np.full((len(rows), len(columns), 2), np.nan)

@@ -1,17 +1,22 @@
 """A sheet once its header is understood: which column is which, and which rows hold data."""
 
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+import re
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from prodplan.workbook.findings import Findings
+from prodplan.plant.faults import quoted
+from prodplan.workbook import vocabulary
+from prodplan.workbook.findings import Findings, Guess
 from prodplan.workbook.layout import ROUTING, SheetLayout
+from prodplan.workbook.loose_spelling import mentions
 from prodplan.workbook.sheet import Cell, Sheet
 from prodplan.workbook.values.codes import as_text
-from prodplan.workbook.values.numbers import decimal_marks
+from prodplan.workbook.values.numbers import POINT, decimal_marks
 
 # The columns that hold text. All others hold figures.
 LABELS = ("part", "component", "machine", "month", "route", "scenario", "field", "setting", "description")
+PAST_DUE = ""
 
 
 @dataclass(eq=False)
@@ -24,9 +29,19 @@ class InputTable:
     header: list[Cell]
     rows: list[int]
     columns: dict[str, int] = field(default_factory=dict)  # ours, by name
-    units: dict[str, str] = field(default_factory=dict)  # what the header of each of ours adds to its name
+    qualifiers: dict[str, int] = field(default_factory=dict)  # see SheetLayout.qualifiers
     others: list[int] = field(default_factory=list)  # the columns with some other header
-    is_wide: bool = False  # Demand with a column for each month, or Routing with one for each machine
+    is_wide: bool = False  # with a column for each month, or Routing with one for each machine
+    spare: list[int] = field(default_factory=list)  # the columns that turned out not to be used
+    rivals: dict[int, str] = field(default_factory=dict)  # columns that lost the claim to one of our names
+    declared: set[int] = field(default_factory=set)  # named by the Headers sheet
+    guessed: set[int] = field(default_factory=set)  # found by a loose name
+    units_below: dict[int, str] = field(default_factory=dict)  # from a row of units under the header
+    unit_columns: dict[int, int] = field(default_factory=dict)  # for a time, the column with each row's unit
+    weeks_were_numbers: bool = False  # such as 202705, which may also be a month
+    # The plan's month that each column or row went to, once the table is read. PAST_DUE is the opening debt.
+    month_of_column: dict[int, str] = field(default_factory=dict)
+    month_of_row: dict[int, str] = field(default_factory=dict)
 
     @property
     def name(self) -> str:
@@ -43,7 +58,11 @@ class InputTable:
 
     @cached_property
     def decimal_marks(self) -> set[str]:
-        return decimal_marks(cell for column in self.figure_columns for cell in self.cells(column))
+        marks = decimal_marks(cell for column in self.figure_columns for cell in self.cells(column))
+        if marks or not self.sheet.file:
+            return marks
+        # A file on its own has perhaps a price to go by. Codes and dates have points too.
+        return decimal_marks(cell for column in self.others for cell in self.cells(column)) - {POINT}
 
     def cells(self, column: int) -> list[Cell]:
         rows = self.sheet.rows
@@ -59,6 +78,47 @@ class InputTable:
 
     def title(self, column: int) -> str:
         return as_text(self.header[column])
+
+    def title_with_unit(self, column: int) -> str:
+        return f"{self.title(column)} {self.units_below.get(column, '')}".strip()
+
+    def is_site(self, column: int) -> bool:
+        title = self.title(column)
+        return mentions(title, vocabulary.SITES) and not mentions(
+            title, "work, cost, profit, size, trabalho, trabajo"
+        )
+
+    def may_guess(self, column: int, findings: Findings) -> bool:
+        title = self.title(column)
+        self.guessed.add(column)
+        return findings.allows(
+            Guess(self.header_cell(column), f"column {quoted(title)}", self.cells_in([column]), title)
+        )
+
+    def cells_in(self, columns: Iterable[int]) -> str:
+        """A pattern for the names of the cells of these columns."""
+        return rf"{re.escape(self.name)}!({'|'.join(map(self.sheet.column_name, columns))})\d+"
+
+    def columns_taken(self) -> Iterator[tuple[str, str, str]]:
+        """The sheet, the header and its meaning, for each column that was read by its name."""
+        meanings = {column: name for name, column in (self.columns | self.qualifiers).items()}
+        meanings |= dict.fromkeys(self.unit_columns.values(), "the unit of a time")
+        meanings |= {
+            column: "past due" for column, month in self.month_of_column.items() if month == PAST_DUE
+        }
+        for column in sorted(meanings):
+            yield (
+                self.name,
+                self.title(column) or f"column {self.sheet.column_name(column)}",
+                meanings[column],
+            )
+
+    def rewrite(self, column: int, cells: Mapping[int, Cell]) -> None:
+        """Changes cells by row, in a copy of the sheet: a second try needs it as it was."""
+        rows = list(self.sheet.rows)
+        for row, cell in cells.items():
+            rows[row] = [*rows[row][:column], cell, *rows[row][column + 1 :]]
+        self.sheet = replace(self.sheet, rows=rows)
 
     def header_cell(self, column: int) -> str:
         return self.sheet.cell_name(self.header_row, column)

@@ -3,9 +3,12 @@
 from collections.abc import Mapping
 
 from prodplan.workbook.findings import Findings
-from prodplan.workbook.layout import SheetLayout
+from prodplan.workbook.layout import DEMAND, PARTS, SheetLayout
 from prodplan.workbook.sheet import Unreadable, is_blank
 from prodplan.workbook.tables.notes import drop_notes, drop_rows_without_data
+from prodplan.workbook.tables.outline import fill_down
+from prodplan.workbook.tables.period_cells import spell_out_periods
+from prodplan.workbook.tables.pivots import drop_other_levels
 from prodplan.workbook.tables.sums import adds_up_across
 from prodplan.workbook.tables.table import LABELS, InputTable
 from prodplan.workbook.tables.totals import drop_totals
@@ -17,10 +20,13 @@ _MERGED = Unreadable("merged cells", "one figure is merged over several cells. U
 def tidy(tables: Mapping[SheetLayout, InputTable], findings: Findings) -> None:
     for table in tables.values():
         _spread_merges(table)
+        fill_down(table, findings)
         drop_rows_without_data(table, findings)
     drop_totals(tables, findings)
     drop_notes(tables, findings)
+    drop_other_levels(tables[DEMAND], map(tables[PARTS].label, tables[PARTS].rows), findings)
     for table in tables.values():
+        spell_out_periods(table, findings)
         _report_hidden(table, findings)
         _report_untitled(table, findings)
 
@@ -52,7 +58,7 @@ def _report_hidden(table: InputTable, findings: Findings) -> None:
 def _report_untitled(table: InputTable, findings: Findings) -> None:
     """Within or just after the table, figures may be a month without its header, or decimals cut off."""
     sheet = table.sheet
-    titled = {*table.columns.values(), *table.others}
+    titled = {column for column, title in enumerate(table.header) if not is_blank(title)} | {table.key_column}
     suspect = range(0)
     if table.is_wide or sheet.comma_separated:
         suspect = range(sheet.column_numbers[min(titled)], sheet.column_numbers[max(titled)] + 2)

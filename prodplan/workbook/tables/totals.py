@@ -70,7 +70,7 @@ def _candidates(table: InputTable) -> list[_Candidate]:
 
 def _names_nothing(table: InputTable, row: int) -> bool:
     """A row that names a machine or a month has only lost its part, whatever its figures add up to."""
-    columns = (table.columns[name] for name in ("machine", "month") if name in table.columns)
+    columns = (table.columns[name] for name in ("machine", "component", "month") if name in table.columns)
     cells = (table.sheet.rows[row][column] for column in columns)
     return all(is_blank(cell) or mentions_total(cell) for cell in cells)
 

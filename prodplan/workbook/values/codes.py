@@ -14,6 +14,7 @@ from prodplan.workbook.sheet import ERROR_TEXT, Cell, Formatted, Percent, Unread
 # Excel keeps 15 digits of a number, and puts zeros for the rest.
 _TOO_MANY_DIGITS = 1e15
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\u00ad")) | {0xA0: " ", 0x202F: " "}
+_PADDED = re.compile(r"0*(\d+)(?:[.,]0+)?")
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')  # how exports stop Excel from dropping leading zeros
 
 
@@ -82,7 +83,7 @@ class Names:
         self._findings = findings
 
     def __contains__(self, name: str) -> bool:
-        return name in self._names or self._by_loose_form.get(_loose_form(name)) is not None
+        return name in self._names or self._by_loose_form.get(loose_form(name)) is not None
 
     def __len__(self) -> int:
         return len(self._names)
@@ -97,7 +98,7 @@ class Names:
         name = read_code(cell)
         if name is None or name in self._names:
             return name
-        if (known := self._by_loose_form.get(_loose_form(name))) is None:
+        if (known := self._by_loose_form.get(loose_form(name))) is None:
             return name
         self._findings.notice(
             "Names spelled in two ways were taken as one", f"{quoted(name)} as {quoted(known)}"
@@ -109,11 +110,12 @@ class Names:
         """None where two names share the form, so that only their exact spelling tells them apart."""
         found: dict[str, str | None] = {}
         for name in self:
-            form = _loose_form(name)
+            form = loose_form(name)
             found[form] = None if form in found else name
         return found
 
 
-def _loose_form(name: str) -> str:
-    """Like Excel's own look-ups, this ignores case. A CSV export may also write 1001 as 1001.0."""
-    return re.sub(r"^(\d+)[.,]0+$", r"\1", " ".join(name.casefold().split()))
+def loose_form(name: str) -> str:
+    """Like Excel's own look-ups, this ignores case. An export may also write 1001 as 1001.0 or 0001001."""
+    text = " ".join(name.casefold().split())
+    return digits[1] if (digits := _PADDED.fullmatch(text)) else text

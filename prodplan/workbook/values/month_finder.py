@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
+from functools import partial
 
 from prodplan.plant.faults import quoted
+from prodplan.plant.period_labels import NumberedPeriod, period_word
 from prodplan.workbook.findings import CellError, Findings
 from prodplan.workbook.sheet import Cell, is_blank
 from prodplan.workbook.values.codes import refuse_errors
@@ -18,6 +20,7 @@ class MonthFinder:
         self._months = months
         self._horizon = [read_period(month) for month in months]
         self._by_key = {label_key(period): month for period, month in zip(self._horizon, months, strict=True)}
+        self._is_weekly = period_word(months) == "week"
         self._dates = [day for period in self._horizon if (day := period.as_date)]
         self._findings = findings
         self._problem: CellError | None = None
@@ -70,6 +73,13 @@ class MonthFinder:
         return read_period(cell)
 
     def _matching(self, period: Period) -> list[str]:
+        if period.numbered:
+            wanted = period.numbered
+            return self._where(
+                lambda known: (self._is_weekly or not known.month) and _are_alike(wanted, known)
+            )
+        if self._is_weekly and not self._dates and period.as_date and period.as_date.weekday() == 0:
+            return self._where(partial(_are_alike, _week_of(period.as_date)))
         if self._dates:
             return []
         if period.number is not None:
@@ -91,7 +101,11 @@ class MonthFinder:
         calendar = {known.month for known in self._horizon}
         if None in calendar:
             return self._where(
-                lambda known: series_of(known) is not None and label_key(known)[1:] == (number,)
+                lambda known: (
+                    known.numbered.number == number
+                    if known.numbered
+                    else series_of(known) is not None and label_key(known)[1:] == (number,)
+                )
             )
         by_name = self._where(lambda known: known.month == number)
         by_position = list(self._months[number - 1 : number]) if number else []
@@ -106,3 +120,16 @@ class MonthFinder:
 
     def _where(self, holds: Callable[[Period], bool]) -> list[str]:
         return [month for month, known in zip(self._months, self._horizon, strict=True) if holds(known)]
+
+
+def _week_of(day: date) -> NumberedPeriod:
+    return NumberedPeriod("week", *day.isocalendar()[:2])
+
+
+def _are_alike(one: NumberedPeriod, period: Period) -> bool:
+    other = _week_of(period.as_date) if period.as_date else period.numbered
+    return (
+        other is not None
+        and (one.length, one.number) == (other.length, other.number)
+        and (one.year == other.year or None in (one.year, other.year))
+    )

@@ -4,10 +4,12 @@ import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import cached_property
 from itertools import pairwise
 
 from prodplan.plant.faults import nearest_name, quoted
 from prodplan.plant.month_names import MONTH_NAMES, MONTH_NUMBERS
+from prodplan.plant.period_labels import NumberedPeriod, numbered_period
 from prodplan.workbook import spelling
 from prodplan.workbook.findings import CellError, Findings
 from prodplan.workbook.formats.number_formats import EPOCH_1900
@@ -39,6 +41,23 @@ class Period:
     def month_count(self) -> int:
         """Months since the year 0."""
         return 12 * (self.year or 0) + (self.month or 1) - 1
+
+    @cached_property
+    def numbered(self) -> NumberedPeriod | None:
+        """The week or quarter that it is."""
+        return None if self.month else numbered_period(self.text)
+
+    @property
+    def start(self) -> date | None:
+        if self.year and self.month:
+            return date(self.year, self.month, self.day or 1)
+        if not self.numbered or self.numbered.year not in YEARS:
+            return None
+        length, year, number = self.numbered
+        assert year is not None
+        if length == "quarter":
+            return date(year, 3 * number - 2, 1)
+        return date.fromisocalendar(year, 1, 1) + timedelta(weeks=number - 1)
 
     @property
     def number(self) -> int | None:

@@ -1,0 +1,1 @@
+"""Tells what was not used, and gives an alert where it would have changed the plan."""
