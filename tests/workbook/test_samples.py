@@ -3,7 +3,6 @@
 import runpy
 
 import numpy as np
-import openpyxl
 import pytest
 
 from prodplan.plant.look_up import look_up
@@ -14,15 +13,6 @@ from tests.plants import random_plant
 from tests.shared import ROOT, SHARED, needs_shared, shared_tool
 
 SAMPLES = ROOT / "sample_data"
-
-
-def cells_and_notes(path):
-    return {
-        sheet.title: [
-            [(cell.value, cell.comment and cell.comment.text) for cell in row] for row in sheet.rows
-        ]
-        for sheet in openpyxl.load_workbook(path)
-    }
 
 
 @pytest.mark.parametrize("page", ["workbook.md", "reading.md"])

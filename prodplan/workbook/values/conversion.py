@@ -101,11 +101,10 @@ def _convert_size(header: str, unit: Unit, field: str, result: Conversion) -> No
     if is_count and unit.money:
         raise _wrong_unit(header, field)
     multiple, per_quantity = unit.multiple, unit.per_quantity
-    if is_for_a_unit and multiple > 1 and not unit.money:
-        # Cost (1000 pcs) is for 1000 pieces, but Cost (000) could be either.
-        if unit.measure is None:
-            raise _wrong_unit(header, field)
+    if is_for_a_unit and unit.multiple_counts_pieces:
         multiple, per_quantity = 1, multiple
+    elif is_for_a_unit and multiple > 1 and not unit.money:  # thousands of what?
+        raise _wrong_unit(header, field)
     if multiple != 1 and (field in SHARES or (multiple < 1 and not field.endswith("_cost"))):
         raise _wrong_unit(header, field)
     result.factor *= multiple / (per_quantity if is_for_a_unit else 1)

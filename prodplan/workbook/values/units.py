@@ -35,6 +35,7 @@ class Unit:
     multiple: float = 1
     per_quantity: float = 1
     multiple_is_bare: bool = False  # such as (1000), which may also be the number of a plant
+    multiple_counts_pieces: bool = False  # as in 1000 pcs, and not in k$
     measure: str | None = None
     per_measure: str | None = None
     percent: bool = False
@@ -87,6 +88,7 @@ def _take_number(unit: Unit, before: str, token: str, after: str, after_per: boo
         unit.odd_number |= after in known.TIMES or after in known.PERIODS
     elif is_round and (counts or stands_alone or not digits.startswith("1")):
         unit.multiple *= size
+        unit.multiple_counts_pieces |= after in known.MEASURES
         unit.multiple_is_bare |= (before, after) == ("(", ")") and digits.startswith("1")
     elif counts and size > 1:
         unit.odd_number = True
