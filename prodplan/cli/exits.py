@@ -7,7 +7,7 @@ from enum import IntEnum
 
 import typer
 
-from prodplan.cli.interrupt import INTERRUPTED, STOPPED, was_announced
+from prodplan.cli.interrupt import INTERRUPTED, STOPPED, was_announced, was_pressed
 from prodplan.errors import PartitionError, PlanningError
 from prodplan.report.saving import TargetError
 from prodplan.report.text import visible
@@ -42,8 +42,8 @@ def clear_failures(debug: bool) -> Iterator[None]:
 
 
 def _explain(failure: BaseException) -> tuple[Exit, str]:
-    # Compiled code reports Ctrl-C as the cause of an error of its own.
-    if isinstance(failure, KeyboardInterrupt) or isinstance(failure.__cause__, KeyboardInterrupt):
+    # Compiled code may report Ctrl-C as an error of its own.
+    if isinstance(failure, KeyboardInterrupt) or was_pressed.is_set():
         was_announced.set()
         return Exit.INTERRUPTED, STOPPED
     from prodplan.plant.faults import PlantError

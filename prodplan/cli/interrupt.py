@@ -18,7 +18,7 @@ INTERRUPTED = 130
 STOPPED = "Stopped."
 SECONDS_TO_END_IN_ORDER = 0.5
 
-was_announced = threading.Event()
+was_pressed, was_announced = threading.Event(), threading.Event()
 
 
 def stop_soon_after_ctrl_c() -> None:
@@ -34,6 +34,7 @@ def _end_on_signal(receiver: socket.socket, sender: socket.socket) -> None:
     with receiver, sender:
         while signal.SIGINT not in receiver.recv(1):
             pass
+        was_pressed.set()
         time.sleep(SECONDS_TO_END_IN_ORDER)
         try:
             abandon_drafts()

@@ -9,6 +9,8 @@ import threading
 import pytest
 
 from prodplan.cli import console
+from prodplan.cli.progress import ProgressLine, in_words
+from prodplan.planning.options import Progress, Stage
 from prodplan.workbook.template import write_plant
 from tests.plants import tiny_plant
 from tests.report.examples import SATURDAYS
@@ -86,3 +88,13 @@ def test_init_on_a_full_disk_ends_in_one_line(tmp_path):
     (line,) = done.stderr.splitlines()
     assert line.startswith("Error: Cannot write plant.xlsx")
     assert (done.returncode, list(tmp_path.iterdir())) == (1, [])
+
+
+def test_progress_shows_the_gap_rounded_up_and_a_long_wait_is_said_once(capsys):
+    assert "within 0.36% of" in in_words(Progress(Stage.SEARCHING, gap=0.00351))
+    assert "within 0.012% of" in in_words(Progress(Stage.SEARCHING, gap=0.00012))
+    with console.Console() as screen:
+        watch = ProgressLine(screen)
+        for _ in range(2):
+            watch(Progress(Stage.LONG_WAIT, total=200))
+    assert capsys.readouterr() == ("", "This plant is large: solving it may take about 3 minutes.\n")

@@ -61,7 +61,7 @@ def test_an_edited_result_that_breaks_a_limit(run):
     assert (own["objective"], own["shortage"]["extra_hours"]) == (20 * 5 + 30 * 9, 30)
     (sentence,) = own["broken"]
     assert sentence.startswith("Lathe is 30 h over in Feb")
-    assert sentence in said(result)
+    assert f"{sentence} Make less then" in said(result)
     assert sentence in Path("review.html").read_text(encoding="utf-8")
     assert rows_of("review.xlsx", "Broken limits")[1] == ["machine hours", "Lathe", "Feb", 30, sentence]
 

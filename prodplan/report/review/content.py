@@ -14,7 +14,7 @@ from prodplan.plant.faults import some_of
 from prodplan.report.document import Document, totals_document
 from prodplan.report.plan.content import PlanContent
 from prodplan.report.review import tables
-from prodplan.report.review.limits import BrokenLimit, broken_limits, limits_table
+from prodplan.report.review.limits import MENDS, BrokenLimit, broken_limits, limits_table
 from prodplan.report.since import differences_table, largest_differences, what_goes_short
 from prodplan.report.summary import Summary, Tone
 from prodplan.report.table import Table, pick
@@ -107,9 +107,6 @@ class ReviewContent:
 
     def _findings(self) -> Iterator[str]:
         own, best, figures = self.review.own, self.review.best, self.review.best.figures
-        yield from (each.sentence for each in self.broken[:MOST_BROKEN_SHOWN])
-        if (rest := len(self.broken) - MOST_BROKEN_SHOWN) > 0:
-            yield f"Broken limits lists {rest:,} more."
         if short := what_goes_short(best.terms, own.schedule):
             also = f"Even if it could be run, it would leave {short}. " if self.broken else ""
             yield f"{also}{tables.worst_shortages(figures, own.schedule)}"
@@ -140,6 +137,9 @@ class ReviewContent:
 
     def _actions(self) -> Iterator[str]:
         own, best, figures = self.review.own, self.review.best.schedule, self.review.best.figures
+        yield from (f"{each.sentence} {MENDS[each.limit]}" for each in self.broken[:MOST_BROKEN_SHOWN])
+        if (rest := len(self.broken) - MOST_BROKEN_SHOWN) > 0:
+            yield f"Mend the {rest:,} more that Broken limits lists."
         is_as_good = (
             own.fit is Fit.FITS and best is not None and own.objective <= best.costs.total * (1 + TOLERANCE)
         )

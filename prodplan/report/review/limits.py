@@ -24,6 +24,17 @@ LIMIT_NAMES = {
     Breach.MULTIPLE: "lot_multiple",
     Breach.WHOLE: "whole_units",
 }
+MENDS = {
+    Breach.HOURS: "Make less then, or find the hours.",
+    Breach.TOTAL_OVERTIME: "Make less then, or raise the limit.",
+    Breach.SUPPLY: "Make or order it earlier, or assemble later.",
+    Breach.MIN_PRODUCTION: "Make more then.",
+    Breach.MAX_PRODUCTION: "Make less then.",
+    Breach.MAX_STOCK: "Make less, or later.",
+    Breach.MIN_LOT: "Make more, or none.",
+    Breach.MULTIPLE: "Round it to one.",
+    Breach.WHOLE: "Round it, or review with --fractional.",
+}
 
 
 class BrokenLimit(NamedTuple):
@@ -113,4 +124,4 @@ def _sentence(terms: Terms, appraisal: Appraisal, limit: Breach, owner: int, mon
             return f"{made} {by} under its min_lot of {figure(figures.min_lot[at])}."
         case Breach.MULTIPLE:
             return f"{made} {by} off a multiple of its lot_multiple, {figure(figures.lot_multiple[owner])}."
-    return f"{made} not a whole number. Round it, or review with --fractional."
+    return f"{made} not a whole number."
