@@ -8,6 +8,7 @@ from prodplan import __version__
 from prodplan.cli.check import check
 from prodplan.cli.export_lp import export_lp
 from prodplan.cli.init import init
+from prodplan.cli.open import open_page
 from prodplan.cli.plan import plan
 from prodplan.cli.review import review
 from prodplan.cli.whatif import whatif
@@ -22,6 +23,7 @@ app = typer.Typer(
 )
 for command in (init, check, plan, whatif, review, export_lp):
     app.command()(command)
+app.command("open")(open_page)
 
 
 def _show_version(asked: bool) -> None:

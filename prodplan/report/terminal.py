@@ -1,7 +1,7 @@
 """A summary as lines of plain text that fit one screen."""
 
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from prodplan.report.summary import Summary
 from prodplan.report.table import Column, Table, Words
@@ -52,16 +52,20 @@ def _lines(summary: Summary, tables: Sequence[Table], width: int, most: int | No
         shown = table if most is None else table[:MOST_ROWS]
         yield from ["", *table_lines(shown, width)]
         yield from _rest(len(table) - len(shown))
-    yield from _points("What to do", summary.actions, width, most)
+    yield from _points("What to do", summary.actions, width, most, summary.never_cut)
     yield from _points("Warnings", summary.warnings, width, most)
 
 
-def _points(heading: str, points: Sequence[str], width: int, most: int | None) -> Iterator[str]:
+def _points(
+    heading: str, points: Sequence[str], width: int, most: int | None, never_cut: Collection[str] = ()
+) -> Iterator[str]:
     if points:
         # The fewer points there is room for, the fewer lines each may take.
-        shown = (
-            points if most is None else [shorten(point, most * width + width // 2) for point in points[:most]]
-        )
+        shown = [
+            point if most is None or point in never_cut else shorten(point, most * width + width // 2)
+            for at, point in enumerate(points)
+            if most is None or at < most or point in never_cut
+        ]
         yield from ["", heading]
         for point in shown:
             yield from wrap(point, width, f"{GAP}- ")

@@ -1,3 +1,4 @@
+from prodplan.report.summary import Summary, Tone
 from prodplan.report.table import Kind, Table, Words, numbers
 from prodplan.report.terminal import summary_lines, table_lines
 from tests.report.examples import awkward_plant, summary_of
@@ -24,3 +25,15 @@ def test_users_text_cannot_steer_the_terminal():
 def test_a_long_name_keeps_its_end():
     table = Table("", [Words("Scenario", ["Half the nights, more Saturdays and a third shift (no plan)"])])
     assert list(table_lines(table, 80))[1] == "  Half the nights, more Saturdays… (no plan)"
+
+
+def test_a_small_screen_loses_later_tables_and_lesser_advice_but_never_the_cure():
+    cure = "Find " + ", ".join(f"{hours} h" for hours in range(60))
+    tables = [Table("", [Words(header, ["row"] * 5)]) for header in ("First", "Second")]
+    actions = ["One.", "Two.", "Three.", "Four.", cure]
+    summary = Summary("", "", Tone.BAD, "", [], actions, never_cut=[cure], at_a_glance=tables)
+    lines = summary_lines(summary, 80, 17)
+    text = " ".join(" ".join(lines).split())
+    assert len(lines) <= 17
+    assert "First" in text and "Second" not in text
+    assert cure in text and "Four." not in text

@@ -1,0 +1,1 @@
+"""The live page of `prodplan open`. Only that command imports this."""
