@@ -14,6 +14,8 @@ from prodplan.planning.outcome import Outcome
 from prodplan.planning.planner import finished
 from prodplan.planning.solve.relaxation import Solved
 from prodplan.planning.study.scenarios import Base, run_scenario
+from prodplan.plant.fields import TIERS
+from prodplan.plant.figures import Figures
 from prodplan.plant.scenario import Change, Scenario
 
 SHIFT_HOURS = 8
@@ -63,7 +65,7 @@ def _missing_hours(outcome: Outcome) -> Iterator[Change]:
 def _one_more_shift(outcome: Outcome) -> Iterator[Change]:
     """In each machine-month's best tier, where an hour is worth the most first."""
     figures, values = outcome.figures, outcome.hour_values
-    requests = () if values is None else overtime_requests(figures, values)
+    requests = () if values is None else overtime_requests(_only_priced_tiers(figures), values)
     best = {(request.machine, request.month): request for request in reversed(requests)}
     for request in sorted(best.values(), key=lambda request: -request.saving_per_hour):
         step = figures.overtime_step[
@@ -72,6 +74,14 @@ def _one_more_shift(outcome: Outcome) -> Iterator[Change]:
         if math.isfinite(request.limit):
             field = f"{request.tier}_limit"
             yield Change(field=field, machine=request.machine, month=request.month, add=step or SHIFT_HOURS)
+
+
+def _only_priced_tiers(figures: Figures) -> Figures:
+    """In a plan that is in money, a closed tier with no cost would look cheap only by its default weight."""
+    if not figures.is_money:
+        return figures
+    costs = np.where(figures.tier_cost_given, figures.tier_cost, np.inf)
+    return figures.changed(**{f"{tier}_cost": cost for tier, cost in zip(TIERS, costs, strict=True)})
 
 
 def _is_better(one: Outcome, other: Outcome) -> bool:

@@ -231,6 +231,9 @@ document.addEventListener("keydown", (event) => {
   } else if (key === "escape" && inHand.delete(target) && target.type === "number") {
     showValue(target);
   } else {
+    // Typing the quantity that is there already holds it, though the browser sees no change.
+    const isRetyped = key === "enter" && inHand.has(target) && target.value === target.defaultValue;
+    if (isRetyped) target.dispatchEvent(new Event("change", { bubbles: true }));
     stepInTable(event);
   }
 });
