@@ -95,7 +95,7 @@ def test_the_examples_rates_are_named_where_they_are_in_force_in_another_plant()
     assert "example's saturday_cost of 12." in rates_left_in(own_plant(RATES | {"holding_rate": 0.02}))
 
 
-def test_the_example_itself_and_one_rate_alike_are_no_cause_for_an_alert():
+def test_the_example_itself_and_two_rates_alike_are_no_cause_for_an_alert():
     busier = Plant(**dict(example_plant()) | {"demand": {"SH-101": (1, 2, 3, 4)}})
     assert rates_left_in(busier) is None
-    assert rates_left_in(own_plant({"holding_rate": 0.03, "saturday_cost": 40})) is None
+    assert rates_left_in(own_plant({"holding_rate": 0.03, "saturday_cost": 40, "night_cost": 16})) is None

@@ -21,6 +21,7 @@ from prodplan.report.review.content import ReviewContent
 from prodplan.report.saving import WORKBOOK, check_new, save
 from prodplan.report.since import ReplanContent
 from prodplan.workbook.layout import DEMAND
+from prodplan.workbook.reader import read_plant_and_tables
 from prodplan.workbook.schedule import read_schedule, read_schedule_frame
 
 if TYPE_CHECKING:
@@ -82,7 +83,6 @@ def rolled_workbook(
     demand: FilePath | None = None,
     stock: FilePath | None = None,
 ) -> "Written":
-    from prodplan.workbook.reader import read_plant_and_tables
     from prodplan.workbook.roll.writing import write_next
 
     check_new(Path(target), WORKBOOK)

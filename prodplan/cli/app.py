@@ -11,6 +11,7 @@ from prodplan.cli.init import init
 from prodplan.cli.open import open_page
 from prodplan.cli.plan import plan
 from prodplan.cli.review import review
+from prodplan.cli.roll import roll
 from prodplan.cli.whatif import whatif
 
 app = typer.Typer(
@@ -21,7 +22,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for command in (init, check, plan, whatif, review, export_lp):
+for command in (init, check, plan, whatif, review, roll, export_lp):
     app.command()(command)
 app.command("open")(open_page)
 

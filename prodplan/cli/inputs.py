@@ -46,7 +46,7 @@ class Inputs:
             warm_up(may_compile=True)
         from prodplan.workbook.reader import read_plant
 
-        return read_plant(self.source, **{k: v for k in ("demand", "stock") if (v := getattr(self, k))})
+        return read_plant(self.source, demand=self.demand, stock=self.stock)
 
     def _size(self) -> int:
         try:

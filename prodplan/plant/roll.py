@@ -19,6 +19,7 @@ Record = dict[str, Any]
 DECIMALS = 9
 # For each table by month, the column that names the owner of a row.
 BY_MONTH = {"calendar": None, "parts_by_month": "part", "machines_by_month": "machine"}
+_OF_THE_FILE = {"notices", "alerts", "source", "columns_taken", "stale_scenarios"}
 # Orders and deliveries belong to their month, and say nothing of the next.
 _EVENTS = {"receipts", "firm_demand", "min_production", "fixed_production"}
 
@@ -52,7 +53,7 @@ def roll_forward(
     arrival = figures.lead_time.astype(np.int64) - 1
     under_way = (arrival >= 0) & (make > 0)
 
-    tables = plant.model_dump(exclude_defaults=True, exclude={"notices", "alerts", "source"})
+    tables = plant.model_dump(exclude_defaults=True, exclude=_OF_THE_FILE)
     tables["months"] = months
     tables["demand"] = {
         part: row for part, row in zip(figures.parts, demand.tolist(), strict=True)

@@ -111,10 +111,10 @@ def example_plant() -> Plant:
 
 
 def rates_left_in(plant: Plant) -> str | None:
-    """An alert, if a plant of other parts is still costed at the example's rates. One alike may be chance."""
+    """An alert, if a plant of other parts is still costed at the example's rates. Two alike may be chance."""
     alike = [name for name, rate in RATES.items() if getattr(plant.settings, name) == rate]
     codes = {code for code, *_ in _PARTS}
-    if len(alike) < 2 or 2 * sum(row.part in codes for row in plant.parts) > len(plant.parts):
+    if len(alike) < 3 or 2 * sum(row.part in codes for row in plant.parts) > len(plant.parts):
         return None
     figures = look_up(plant)
     matters = {f"{tier}_cost": limit > 0 for tier, limit in zip(TIERS, figures.tier_limit, strict=True)}

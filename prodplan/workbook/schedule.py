@@ -91,7 +91,7 @@ def _understand(sheet: Sheet, plant: Plant, source: str) -> GivenSchedule:
         other_parts={part: np.nan_to_num(row) for part, row in rows.items() if part not in parts},
         other_months=tuple(month for at, month in enumerate(given.months) if at not in month_of),
         notices=tuple(notice for notice in findings.notices if _is_news(notice, sheet)),
-        alerts=getattr(findings, "alerts", ()),
+        alerts=findings.alerts,
     )
 
 
