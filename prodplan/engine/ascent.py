@@ -6,6 +6,7 @@ coupling row to come as near.
 """
 
 import math
+from collections import deque
 
 import numpy as np
 
@@ -17,22 +18,23 @@ from prodplan.engine.simplex import Simplex
 FIRST_STRIDE = 0.3  # in typical prices, for an excess as large as a row's load
 MOMENTUM = 0.85
 LONGER, SHORTER = 1.3, 0.7  # the stride, after two gradients that point the same way, or opposite ways
-AFTER_LOSS = 0.85
-AVERAGED = 0.25  # share of the steps, the last ones
+AFTER_LOSS = 0.85  # the stride again, if the objective fell
+AVERAGED = 4  # the prices swing, so the last of this many parts of the least steps is averaged
+SPAN, LEAST_GAIN = 10, 0.003  # steps, and the share of the whole climb that they must add
 LEAST_LOAD = 0.3  # share of the rows' mean load
-SWEEPS, LAST_SWEEPS = 2, 8
+SWEEPS, LAST_SWEEPS = 2, 8  # over the columns that are in no block
 
 
 class Ascent:
     """It may climb on a sample first, and takes what it learnt of the stride on to the whole LP."""
 
     def __init__(self, whole: Simplex, typical_price: float) -> None:
-        self._stride = FIRST_STRIDE * typical_price
+        self._stride, self._foot = FIRST_STRIDE * typical_price, whole.objective
         load = _use_and_load(whole)[1]
         self._load = np.maximum(load, LEAST_LOAD * load.mean() or 1.0)
 
-    def climb(self, simplex: Simplex, steps: int) -> None:
-        """Leaves the LP settled at better prices."""
+    def climb(self, simplex: Simplex, least_steps: int, most_steps: int) -> None:
+        """Leaves the LP settled at better prices. It goes on from the least steps while they gain."""
         s, loose = simplex.state, slice(simplex.loose.start, simplex.pins.start)
         values = s.x[loose].clip(s.lower[loose], s.upper[loose])
 
@@ -40,33 +42,42 @@ class Ascent:
             simplex.call(balance_loose, s, loose.start, values, self._stride / self._load, sweeps, use)
 
         velocity, last_excess = np.zeros((2, simplex.rows))
-        last_height = -np.inf
-        path: list[tuple[Floats, Floats]] = []  # the prices, and the blocks' use of the rows
-        while len(path) < steps and not simplex.settle_blocks(afresh=not path)[1]:
+        heights = [-math.inf]
+        last_steps: deque[tuple[Floats, Floats]] = deque(maxlen=least_steps // AVERAGED)
+        while len(heights) <= least_steps or (len(heights) <= most_steps and self._is_gaining(heights)):
+            if simplex.settle_blocks(afresh=not last_steps)[1]:
+                break  # some block has no optimum at these prices
             prices, excess = s.prices.copy(), _use_and_load(simplex)[0]
-            path.append((prices, excess.copy()))
+            last_steps.append((prices, excess.copy()))
             s.prices[:] += MOMENTUM * velocity
             step(excess, SWEEPS)
             velocity, s.x[loose] = s.prices - prices, values
-            height = _dot(s.cost[: loose.stop], s.x[: loose.stop]) - _dot(prices, excess)
-            self._adapt(excess, last_excess, height < last_height)
-            last_excess, last_height = excess, height
-        if path:
-            s.prices[:], use = np.mean(path[int((1 - AVERAGED) * len(path)) :], axis=0)
+            heights.append(_dot(s.cost[: loose.stop], s.x[: loose.stop]) - _dot(prices, excess))
+            self._adapt(excess, last_excess, has_lost=heights[-1] < heights[-2])
+            last_excess = excess
+        if last_steps:
+            s.prices[:], use = np.mean(last_steps, axis=0)
             step(use, LAST_SWEEPS)
+        _take_up(simplex, values)
 
-        # A slack or a tier that is partly used covers its row. The other rows are pinned.
-        status = np.full(simplex.pins.stop - loose.start, AT_LOWER, np.int8)
-        status[: len(values)] = np.select(
-            [values == s.lower[loose], values == s.upper[loose]], [AT_LOWER, AT_UPPER], NONKEY
-        )
-        simplex.change_status(np.arange(loose.start, simplex.pins.stop, dtype=Index), status, s.prices)
-        simplex.settle()
+    def _is_gaining(self, heights: list[float]) -> bool:
+        now, before = max(heights[-SPAN:]), max(heights[:-SPAN])
+        return now - before > LEAST_GAIN * abs(now - self._foot)
 
     def _adapt(self, excess: Floats, last_excess: Floats, has_lost: bool) -> None:
         now, before = excess / self._load, last_excess / self._load
         cosine = _dot(now, last_excess) / (math.sqrt(_dot(now, excess) * _dot(before, last_excess)) or 1.0)
         self._stride *= (LONGER if cosine > 0 else SHORTER) ** abs(cosine) * (AFTER_LOSS if has_lost else 1.0)
+
+
+def _take_up(simplex: Simplex, loose_values: Floats) -> None:
+    """A basis at the present prices. A slack or a tier that is partly used covers its row; pins the rest."""
+    s, loose = simplex.state, slice(simplex.loose.start, simplex.pins.start)
+    status = np.full(simplex.pins.stop - loose.start, AT_LOWER, np.int8)
+    at_bounds = [loose_values == s.lower[loose], loose_values == s.upper[loose]]
+    status[: len(loose_values)] = np.select(at_bounds, [AT_LOWER, AT_UPPER], NONKEY)
+    simplex.change_status(np.arange(loose.start, simplex.pins.stop, dtype=Index), status, s.prices)
+    simplex.settle()
 
 
 def _use_and_load(simplex: Simplex) -> tuple[Floats, Floats]:

@@ -11,7 +11,7 @@ from prodplan.engine.arrays import Floats, Index, Offsets
 from prodplan.engine.compiler import clock, warm_up
 from prodplan.engine.kernels.columns import Columns
 from prodplan.engine.options import Options, require_choice
-from prodplan.engine.problem import BlockLP, _structure
+from prodplan.engine.problem import BlockLP, structure_of
 from prodplan.engine.result import Basis, Status
 from prodplan.engine.run import Stopped
 from prodplan.engine.scaling import power_of_two
@@ -56,7 +56,7 @@ def from_patterns(
 
 def from_entries(row: Offsets, column: Offsets, value: Floats, row_block: Offsets, columns: int) -> Structure:
     """From nonzeros that are sorted by column."""
-    return _structure(row, column, value, (len(row_block), columns), row_block)
+    return structure_of(row, column, value, (len(row_block), columns), row_block)
 
 
 def gains_by_row(

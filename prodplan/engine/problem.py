@@ -41,7 +41,7 @@ class BlockLP:
         `row_block[i]` is row i's block, or -1 for a coupling row. Without it every row couples.
         """
         row, column, value, shape = _entries(matrix)
-        structure = _structure(row, column, value, shape, _block_labels(row_block, shape[0]))
+        structure = structure_of(row, column, value, shape, _block_labels(row_block, shape[0]))
         blank = cls(structure, *(np.zeros(shape[axis]) for axis in (1, 0, 0, 1, 1)))
         return blank.changed(cost=cost, row_lower=row_lower, row_upper=row_upper, lower=lower, upper=upper)
 
@@ -119,7 +119,7 @@ def _block_labels(row_block: ArrayLike | None, rows: int) -> Offsets:
     return labels.astype(np.int64)
 
 
-def _structure(
+def structure_of(
     row: Offsets, column: Offsets, value: Floats, shape: tuple[int, int], labels: Offsets
 ) -> Structure:
     names, numbers = np.unique(np.append(labels, COUPLING), return_inverse=True)

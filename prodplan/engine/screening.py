@@ -30,7 +30,7 @@ LEAST_BLOCKS = 200
 LARGEST_SHARE = 0.5  # of the columns, for a smaller LP to be worth making
 
 WIDE, LEAST_ROWS_FOR_ASCENT, MOST_ROWS_PER_BLOCK = 12, 50, 8
-ASCENT_STEPS, STEPS_AFTER_SAMPLE = 65, 25
+ASCENT_STEPS, STEPS_AFTER_SAMPLE, MOST_STEPS = 65, 25, 130
 ASCENT_SAMPLE, NEAR_AFTER_ASCENT = 40, 8  # columns
 
 SMALLEST_SAMPLE = 2  # blocks; fewer give wild prices
@@ -110,10 +110,10 @@ def _start_by_ascent(simplex: Simplex, measures: Measures) -> float:
     if share < LARGEST_SHARE:
         size = max(share * simplex.block_count, simplex.rows / 2, LEAST_BLOCKS / 2)
         sample, _ = sample_of(simplex, measures, int(size), region.bounding_columns())
-        ascent.climb(sample, steps)
+        ascent.climb(sample, steps, steps)
         simplex.set_prices(sample.state.prices)
         steps = STEPS_AFTER_SAMPLE
-    ascent.climb(simplex, steps)
+    ascent.climb(simplex, steps, MOST_STEPS)
     return NEAR_AFTER_ASCENT * simplex.rows
 
 

@@ -17,9 +17,9 @@ def climbs(monkeypatch):
     """The number of blocks in each LP that was climbed on."""
     seen, climb = [], Ascent.climb
 
-    def watched(ascent, simplex, steps):
+    def watched(ascent, simplex, *steps):
         seen.append(simplex.block_count)
-        climb(ascent, simplex, steps)
+        climb(ascent, simplex, *steps)
 
     monkeypatch.setattr(Ascent, "climb", watched)
     return seen
