@@ -32,4 +32,5 @@ def roll(
         console.say_points("To check", written.to_check)
         console.say("")
         console.show_saved(target, [target])
-        console.say(f"Then: prodplan plan {as_argument(target)} --since {as_argument(plan)} --freeze 1")
+        since = f" --since {as_argument(plan)}" * (len(written.plant.months) > 1)
+        console.say(f"Then: prodplan plan {as_argument(target)}{since}")

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+import xlsxwriter
 from openpyxl.comments import Comment
 from openpyxl.styles import PatternFill
 from openpyxl.worksheet.table import Table
@@ -103,8 +104,6 @@ def test_the_next_roll_clears_the_marks_of_the_last(roll, run):
 
 
 def test_formulas_keep_their_meaning_and_their_values(run):
-    import xlsxwriter
-
     formulas = {
         "Parts": {"B2": ("=Prices!A1*2", 100)},
         "Demand": {
@@ -126,6 +125,7 @@ def test_formulas_keep_their_meaning_and_their_values(run):
     words = said(run("roll plant.xlsx plan.xlsx -o next.xlsx"))
     assert rows_of("next.xlsx", "Demand")[1] == ["Gear", 120, "=B2/4", None, "=SUM(B2:D2)"]
     assert rows_of("next.xlsx", "Parts")[1][1] == "=Prices!A1*2"
+    assert openpyxl.load_workbook("next.xlsx", data_only=True)["Demand"]["E2"].value is None
     after = prodplan.read_plant("next.xlsx")
     assert (after.demand["Gear"], after.parts[0].unit_cost) == ((120, 30, 0), 100)
     assert ("now have a value: Demand!B2." in words, "calculates them: Prices!B1." in words) == (True, True)
@@ -143,9 +143,9 @@ def test_a_list_of_orders_loses_its_first_month_and_gains_a_row_for_each_part(ro
         line("Pin", 3, 2, 20),
         line("Gear", 3, 9, 30),
     ]
-    header = ["part", "Due date", "quantity", "Remark"]
+    header = ["part", "Due date", "quantity", None]
     roll(
-        lambda book: book["Demand"].add_table(Table(displayName="Orders", ref="A1:D7")),
+        lambda book: book["Demand"].add_table(Table(displayName="Orders", ref="A1:C7")),
         Demand=[header, *orders],
     )
     rows = rows_of("next.xlsx", "Demand")

@@ -99,7 +99,9 @@ class Copy:
 
     def _with_values(self, xml: bytes, sheet: Any) -> bytes:
         def with_value(cell: re.Match[str]) -> str:
-            value = self.stored.get(sheet[cell[1]])
+            if sheet[cell[1]] not in self.stored:
+                return cell[0]
+            value = self.stored[sheet[cell[1]]]
             if isinstance(value, date | time | timedelta):
                 value = to_excel(value, self.book.epoch)
             kind = "b" if isinstance(value, bool) else "n" if isinstance(value, int | float) else "str"

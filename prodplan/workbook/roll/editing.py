@@ -52,6 +52,8 @@ def edit_table(copy: Copy, table: InputTable, roll: Roll) -> list[str]:
     else:
         editor.keyed_rows()
     editor.grid.rename_excel_tables()
+    if table.month_of_column:
+        editor.grid.forget_totals(table)
     return editor.grid.formulas_ended
 
 

@@ -37,7 +37,13 @@ class Grid:
         self.columns = {name: columns[column] + 1 for name, column in table.columns.items()}
         titled = [columns[column] + 1 for column, title in enumerate(table.header) if not is_blank(title)]
         titled += self.columns.values()
-        self.span = range(min(titled), max(titled) + 1)
+        # Remarks right beside the table belong to its rows, also without a header.
+        end, used = max(titled) + 1, {number + 1 for number in columns}
+        while end in used and any(
+            not is_blank(table.sheet.rows[row][columns.index(end - 1)]) for row in table.rows
+        ):
+            end += 1
+        self.span = range(min(titled), end)
         self.formulas_ended: list[str] = []  # cells whose formula gave way to a value
 
     def set(self, row: int, column: int, value: Any, marked: bool = True) -> None:
@@ -101,6 +107,15 @@ class Grid:
                 self.sheet.cell(row, column)._style = copied(style)
         self._stretch(rows=added - len(gone), last=last)
         return list(rows)
+
+    def forget_totals(self, table: InputTable) -> None:
+        """Their stored values are out of date, and LibreOffice calculates only a cell that has none."""
+        read = {*self.columns.values(), *(table.sheet.column_numbers[at] + 1 for at in table.month_of_column)}
+        ours = set(self.rows)
+        for cell in cells_of(self.sheet):
+            is_read = cell.row <= self.header or (cell.row in ours and cell.column in read)
+            if cell.data_type == "f" and not is_read and re.search(r"SUM\(|SUBTOTAL\(", str(cell.value)):
+                self.copy.stored.pop(cell, None)
 
     def rename_excel_tables(self) -> None:
         """Excel calls a file damaged if a table's column names are not the texts of its header."""

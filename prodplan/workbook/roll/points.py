@@ -35,7 +35,7 @@ def points_about_the_plant(roll: Roll) -> Iterator[str]:
         "counted, by hand or with --stock."
     )
     if roll.owing:
-        yield f"It is below zero, for orders that are still owed, for {some_of(roll.owing)}."
+        yield f"opening_stock is below zero, for orders that are still owed, for {some_of(roll.owing)}."
     if roll.owing_as_demand:
         yield (
             f"What is still owed of {some_of(roll.owing_as_demand)} was added to the demand of "
