@@ -3,12 +3,15 @@
 from dataclasses import replace
 
 from benchmarks import measure
+from benchmarks.peers import Answer
 from benchmarks.plants import Recipe
 from benchmarks.solvers import HUGE, USUAL
 from benchmarks.tables import figure, heading, middle, row, with_range
-from prodplan.engine import Options
-from prodplan.planning.model.formulation import Blocks
-from prodplan.planning.outcome import PartitionError
+from prodplan.engine import BlockLP, Options, solve
+from prodplan.errors import PartitionError
+from prodplan.planning.model.formulation import Form, formulate
+from prodplan.planning.options import Blocks
+from prodplan.planning.solve.ggub import block_lp
 
 SHORT_STEP = Options(long_step=False, screening=False)
 IDEAS: dict[str, tuple[Blocks, Options]] = {
@@ -26,14 +29,21 @@ def ideas() -> None:
         terms, cells, optima = recipe.book(0).terms(), [], []
         for blocks, options in IDEAS.values():
             try:
-                run = measure.ours(terms, blocks, options)
+                program = formulate(terms, Form.STRICT, blocks).program
+                lp = block_lp(program, program.aims["cost"])
             except PartitionError:
                 cells.append("too large")
             else:
+                run = measure.apart(_by_engine, (lp, options), ready=measure.load_kernels)
                 cells.append(f"{figure(run.seconds)} s, {run.iterations:,} iterations")
                 optima.append(run.optimum)
         measure.require_same(optima)
         row(recipe, *cells)
+
+
+def _by_engine(lp: BlockLP, options: Options) -> Answer:
+    result = solve(lp, options=options)
+    return Answer(result.objective, result.seconds, result.iterations)
 
 
 def growth(seeds: range) -> None:

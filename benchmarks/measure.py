@@ -1,5 +1,6 @@
 """Runs a solver in a process of its own, so that its time and memory owe nothing to an earlier run."""
 
+import faulthandler
 import math
 import multiprocessing
 import os
@@ -8,16 +9,16 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import psutil
 
-from benchmarks.peers import PEERS, Answer, MatrixLP
-from prodplan.engine import Options
+from benchmarks.peers import Answer
 from prodplan.engine.compiler import prepare
-from prodplan.planning.model.formulation import Blocks
 from prodplan.planning.model.terms import Terms
+from prodplan.planning.options import PlanOptions, SolverChoice
 from prodplan.planning.solve.relaxation import Solved, solve_plan
 
 MEGABYTE = 2**20
@@ -25,6 +26,7 @@ SAME_OPTIMUM = 1e-9
 # One hiccup of the machine can double a short run, so those are repeated.
 SHORT_SECONDS = 2.0
 REPEATS = 5
+MOST_SECONDS = 420.0
 
 
 class Measured(NamedTuple):
@@ -34,20 +36,17 @@ class Measured(NamedTuple):
     megabytes: float  # at the peak, beyond the libraries and the input
 
 
-def ours(terms: Terms, blocks: Blocks = "auto", options: Options | None = None) -> Measured:
-    return _apart(_by_engine, (terms, blocks, options), load_kernels)
+STOPPED = Measured(math.nan, math.inf, 0, math.nan)
+
+
+def ours(terms: Terms, repeats: int = REPEATS, solver: SolverChoice = "ggub") -> Measured:
+    return apart(_by_planning, (terms, solver), repeats, load_kernels)
 
 
 def ours_in_turns(plants: Sequence[Terms]) -> list[Measured]:
     """The plants take turns, so that a slow spell of the machine falls on all of them alike."""
-    turns = [
-        [_once(_by_engine, (terms, "auto", None), load_kernels) for terms in plants] for _ in range(REPEATS)
-    ]
+    turns = [[ours(terms, repeats=1) for terms in plants] for _ in range(REPEATS)]
     return [_middle_run(runs) for runs in zip(*turns, strict=True)]
-
-
-def peers(lp: MatrixLP) -> dict[str, Measured]:
-    return {name: _apart(peer, (lp,)) for name, peer in PEERS.items()}
 
 
 def require_same(optima: Iterable[float]) -> None:
@@ -57,7 +56,7 @@ def require_same(optima: Iterable[float]) -> None:
 
 
 def load_kernels() -> None:
-    prepare(sys.maxsize)
+    prepare(math.inf)
 
 
 def answer_of(solved: Solved) -> Answer:
@@ -76,33 +75,51 @@ def peak_bytes() -> int:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 
 
-def _by_engine(terms: Terms, blocks: Blocks, options: Options | None) -> Answer:
-    return answer_of(solve_plan(terms, blocks, options=options))
+def _by_planning(terms: Terms, solver: SolverChoice) -> Answer:
+    return answer_of(solve_plan(terms, PlanOptions(solver=solver)))
 
 
-def _apart(solver: Callable[..., Answer], arguments: tuple, ready: Callable[[], Any] = os.getpid) -> Measured:
-    runs = [_once(solver, arguments, ready)]
+def apart(
+    solver: Callable[..., Answer],
+    arguments: tuple,
+    repeats: int = REPEATS,
+    ready: Callable[[], Any] = os.getpid,
+    most_seconds: float = MOST_SECONDS,
+) -> Measured:
+    """STOPPED if it takes longer than allowed."""
+    runs = [_once(solver, arguments, ready, most_seconds)]
     if runs[0].seconds < SHORT_SECONDS:
-        runs += [_once(solver, arguments, ready) for _ in range(REPEATS - 1)]
+        runs += [_once(solver, arguments, ready, most_seconds) for _ in range(repeats - 1)]
     return _middle_run(runs)
 
 
-def _once(solver: Callable[..., Answer], arguments: tuple, ready: Callable[[], Any]) -> Measured:
+def _once(
+    solver: Callable[..., Answer], arguments: tuple, ready: Callable[[], Any], most_seconds: float
+) -> Measured:
     # Through a file, since a pipe would hold a second copy of the input and so raise the peak.
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "input")
+        path, traceback = Path(folder, "input"), Path(folder, "traceback")
         path.write_bytes(pickle.dumps(arguments, protocol=5))
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), ready) as process:
-            return process.submit(_measured, solver, path).result()
+            try:
+                return process.submit(_measured, solver, path, most_seconds, traceback).result()
+            except BrokenProcessPool:
+                if traceback.exists() and traceback.stat().st_size:
+                    return STOPPED
+                raise
 
 
 def _middle_run(runs: Sequence[Measured]) -> Measured:
     return sorted(runs, key=lambda measured: measured.seconds)[len(runs) // 2]
 
 
-def _measured(solver: Callable[..., Answer], path: Path) -> Measured:
+def _measured(solver: Callable[..., Answer], path: Path, most_seconds: float, traceback: Path) -> Measured:
     with path.open("rb") as file:
         arguments = pickle.load(file)
     before = psutil.Process().memory_info().rss
-    answer = solver(*arguments)
+    with traceback.open("w") as file:
+        # This timer ends even a solver that holds the GIL.
+        faulthandler.dump_traceback_later(most_seconds, exit=True, file=file)
+        answer = solver(*arguments)
+        faulthandler.cancel_dump_traceback_later()
     return Measured(*answer, (peak_bytes() - before) / MEGABYTE)

@@ -1,6 +1,5 @@
 """The general solvers. Each is timed on its solve alone, with the LP already loaded."""
 
-import math
 import time
 from collections.abc import Callable
 from functools import partial
@@ -12,7 +11,6 @@ import scipy.sparse as sp
 from cylp.cy import CyClpSimplex, CyCoinPackedMatrix
 
 CLP_INFINITY = np.finfo(float).max
-MOST_SECONDS = 420  # for HiGHS, whose dual simplex would take far longer on the largest plant
 
 
 class MatrixLP(NamedTuple):
@@ -34,7 +32,6 @@ def loaded_highs(lp: MatrixLP, method: str) -> Any:
     highs, matrix = highspy.Highs(), lp.matrix
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("solver", method)
-    highs.setOptionValue("time_limit", float(MOST_SECONDS))
     highs.addRows(matrix.shape[0], lp.row_lower, lp.row_upper, 0, [], [], [])
     entries = matrix.nnz, matrix.indptr[:-1], matrix.indices, matrix.data
     highs.addCols(matrix.shape[1], lp.cost, lp.lower, lp.upper, *entries)
@@ -45,8 +42,6 @@ def run_highs(highs: Any) -> Answer:
     started = time.perf_counter()
     highs.run()
     seconds = time.perf_counter() - started
-    if highs.getModelStatus() == highspy.HighsModelStatus.kTimeLimit:
-        return Answer(math.nan, math.inf)
     if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
         raise RuntimeError(f"HiGHS ended with {highs.getModelStatus()}")
     return Answer(highs.getInfo().objective_function_value, seconds)
@@ -73,7 +68,7 @@ def by_clp(lp: MatrixLP) -> Answer:
 
 
 PEERS: dict[str, Callable[[MatrixLP], Answer]] = {
-    "HiGHS dual": partial(by_highs, method="simplex"),
     "HiGHS interior point": partial(by_highs, method="ipm"),
     "Clp dual": by_clp,
+    "HiGHS dual": partial(by_highs, method="simplex"),
 }

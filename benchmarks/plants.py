@@ -14,7 +14,6 @@ import pandas as pd
 import scipy.sparse as sp
 
 from benchmarks.peers import MatrixLP
-from prodplan.engine.expand import full_matrix
 from prodplan.planning.model.formulation import Form, formulate
 from prodplan.planning.model.terms import Terms
 from prodplan.planning.outcome import PlanStatus
@@ -26,6 +25,7 @@ from tests.shared import SHARED, shared_tool
 
 HAS_OUTSIDE_TOOLS = SHARED.is_dir()
 SPARE_SEEDS = 10
+USUAL_LOAD = 0.97
 
 Rows = list[dict[str, Any]]
 
@@ -51,12 +51,13 @@ class Book:
         if HAS_OUTSIDE_TOOLS:
             reference = shared_tool("reference")
             lp = reference.build(reference.resolve(self.sheets, self.months), strict=True)
-            matrix = lp.matrix
+            cost, matrix = lp.cost, lp.matrix
         else:
-            lp = formulate(self.terms(), Form.STRICT).lp
-            matrix = full_matrix(lp.structure)
-        matrix = sp.csc_matrix(matrix, shape=(len(lp.row_lower), len(lp.cost)))
-        return MatrixLP(lp.cost, matrix, lp.row_lower, lp.row_upper, lp.lower, lp.upper)
+            lp = formulate(self.terms(), Form.STRICT).program
+            row, column, value = lp.matrix.nonzeros
+            cost, matrix = lp.aims["cost"], (value, (row, column))
+        matrix = sp.csc_matrix(matrix, shape=(len(lp.row_lower), len(cost)))
+        return MatrixLP(cost, matrix, lp.row_lower, lp.row_upper, lp.lower, lp.upper)
 
     def save(self, path: Path) -> None:
         with pd.ExcelWriter(path, engine="xlsxwriter") as writer:
@@ -71,13 +72,13 @@ class Recipe:
     months: int = 4
     weights: bool = False  # the default objective in place of money
     rich: bool = False  # with the optional columns
-    load: float = 0.97
+    load: float = USUAL_LOAD
 
     def __str__(self) -> str:
         kinds = [
             ("default weights", self.weights),
             ("optional columns", self.rich),
-            (f"load {self.load}", self.load > 1),
+            (f"load {self.load}", self.load != USUAL_LOAD),
         ]
         size = f"{self.parts:,} × {self.machines} × {self.months}"
         return ", ".join([size, *(kind for kind, applies in kinds if applies)])

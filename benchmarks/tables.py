@@ -17,7 +17,7 @@ def row(*cells: object) -> None:
 
 def figure(value: float) -> str:
     """To about two digits, which is all that a timing holds."""
-    if value == math.inf:
+    if not math.isfinite(value):
         return "stopped"
     return f"{value:,.0f}" if value >= 10 else f"{value:#.2g}".rstrip(".")
 

@@ -6,22 +6,26 @@ import numpy as np
 
 from benchmarks.measure import answer_of, load_kernels, require_same
 from benchmarks.peers import loaded_highs, run_highs
-from benchmarks.plants import Book
+from benchmarks.plants import Book, Recipe
 from benchmarks.solvers import USUAL
 from benchmarks.tables import heading, middle, row, with_range
-from prodplan.planning.solve.relaxation import Solved, solve_plan
-from prodplan.planning.study.scenarios import run_scenario, solve_scenario
+from prodplan.planning.options import PlanOptions, unwatched
+from prodplan.planning.solve.relaxation import solve_plan
+from prodplan.planning.study.scenarios import Base, plan_base, run_scenario, solve_scenario
+from prodplan.planning.study.tradeoff import least_share
 from prodplan.plant.fields import TIERS
 from prodplan.plant.scenario import Change, Scenario
 
 SHARES = np.linspace(0.9, 1.5, 20).tolist()  # of the overtime limits; the plant fits at each
 MACHINES_TRIED = 5
+FRACTIONAL = PlanOptions(fractional=True)
+RICH = Recipe(3_000, 20, 12, rich=True)
 
 
 def whatif(seeds: range) -> None:
     load_kernels()
     books = [USUAL.book(seed) for seed in seeds]
-    bases = [solve_plan(book.terms()) for book in books]
+    bases = [plan_base(book.terms().figures, FRACTIONAL) for book in books]
 
     heading("One machine's limit", "change", "from the base, s", "cold, s", "share of cold")
     for words, field, factor in (
@@ -32,7 +36,7 @@ def whatif(seeds: range) -> None:
         pairs = [
             _warm_and_cold(base, Change(field=field, machine=machine, scale=factor))
             for base in bases
-            for machine in base.formulation.terms.figures.machines[:MACHINES_TRIED]
+            for machine in base.outcome.figures.machines[:MACHINES_TRIED]
         ]
         warm, cold = zip(*pairs, strict=True)
         row(words, middle(warm), middle(cold), with_range([first / second for first, second in pairs]))
@@ -42,19 +46,31 @@ def whatif(seeds: range) -> None:
     row(*map(middle, zip(*pairs, strict=True)), with_range([highs / ours for ours, highs in pairs]))
 
 
-def _warm_and_cold(base: Solved, change: Change) -> tuple[float, float]:
+def least_shares(seeds: range) -> None:
+    load_kernels()
+    heading("The least share of overtime", "plant", "s", "a cold solve, s", "in cold solves")
+    pairs = []
+    for seed in seeds:
+        solved = solve_plan(RICH.book(seed).terms(), FRACTIONAL)
+        started = time.perf_counter()
+        least_share(solved, unwatched)
+        pairs.append((time.perf_counter() - started, answer_of(solved).seconds))
+    row(RICH, *map(middle, zip(*pairs, strict=True)), with_range([share / cold for share, cold in pairs]))
+
+
+def _warm_and_cold(base: Base, change: Change) -> tuple[float, float]:
     solved = solve_scenario(base, Scenario(name="change", changes=(change,)))
-    warm, cold = answer_of(solved), answer_of(solve_plan(solved.formulation.terms))
+    warm, cold = answer_of(solved), answer_of(solve_plan(solved.terms))
     require_same([warm.optimum, cold.optimum])
     return warm.seconds, cold.seconds
 
 
-def _sweeps(book: Book, base: Solved) -> tuple[float, float]:
+def _sweeps(book: Book, base: Base) -> tuple[float, float]:
     """Both start from their own solution of the base. Ours runs on one core, and its audits are timed too."""
     started = time.perf_counter()
     outcomes = [
         run_scenario(
-            base, True, Scenario(name="share", changes=(Change(field="overtime_limit", scale=share),))
+            base, unwatched, Scenario(name="share", changes=(Change(field="overtime_limit", scale=share),))
         )
         for share in SHARES
     ]
