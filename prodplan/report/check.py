@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from prodplan.planning.explain.surprises import cautions_before
 from prodplan.planning.model.terms import Terms
 from prodplan.plant import plausibility
 from prodplan.plant.faults import quoted, some_of
@@ -13,6 +12,7 @@ from prodplan.plant.look_up import look_up
 from prodplan.plant.model import Plant
 from prodplan.report.summary import Summary, Tone
 from prodplan.report.table import Column, Kind, Numbers, Table, Words, pick
+from prodplan.report.warnings import figure_alerts, figure_notices
 from prodplan.report.wording import count, figure, scope
 
 
@@ -20,14 +20,8 @@ def check_summary(plant: Plant) -> Summary:
     figures = look_up(plant)
     # Only a doubt once there is a plan, but before it the likeliest slip of a month that was just added.
     unfilled = list(plausibility.empty_last_period(figures))
-    alerts = [
-        *plant.alerts,
-        *plausibility.alerts(figures),
-        *unfilled,
-        *plausibility.scenario_alerts(plant.scenarios),
-    ]
-    notices = [notice for notice in plausibility.notices(figures) if notice not in unfilled]
-    warnings = [*plant.notices, *notices, *cautions_before(Terms.of(figures))]
+    alerts = [*figure_alerts(figures), *unfilled, *plausibility.scenario_alerts(plant.scenarios)]
+    warnings = [notice for notice in figure_notices(Terms.of(figures)) if notice not in unfilled]
     if alerts:
         verdict = (
             f"The plant can be planned, but the plan may be wrong: settle {count(len(alerts), 'alert')} "

@@ -6,6 +6,7 @@ from typing import Any
 
 from prodplan.planning.model.schedule import Schedule
 from prodplan.planning.outcome import Outcome, PlanStatus, Study
+from prodplan.planning.study.baseline import baseline
 from prodplan.plant.fields import TIERS
 from prodplan.plant.figures import Figures
 from prodplan.report.warnings import (
@@ -28,6 +29,7 @@ def plan_document(outcome: Outcome) -> Document:
         "machines": _machines(outcome),
         "warnings": plan_warnings(outcome),
         "alerts": plan_alerts(outcome),
+        "baseline": baseline_document(outcome),
     }
 
 
@@ -49,6 +51,7 @@ def study_document(study: Study) -> Document:
         ],
         "warnings": study_warnings(study),
         "alerts": study_alerts(study),
+        "baseline": baseline_document(base),
     }
 
 
@@ -66,7 +69,18 @@ def totals_document(outcome: Outcome) -> Document:
             "extra_hours": float(outcome.extra_hours.sum()),
         },
         "solver": asdict(outcome.relaxation.effort),
+        "search": {
+            "room_to_improve": outcome.room_to_improve,
+            "proven_short": outcome.is_proven_short if outcome.status is PlanStatus.SHORT else None,
+            "timed_out": outcome.search.timed_out,
+            "used_highs": outcome.search.used_highs,
+        },
     }
+
+
+def baseline_document(outcome: Outcome) -> Document:
+    simple = baseline(outcome.terms, outcome.whole_units)
+    return {"objective": simple.objective, "extra_hours": simple.extra_hours}
 
 
 def _parts(figures: Figures, schedule: Schedule) -> Document:
@@ -92,6 +106,7 @@ def _machines(outcome: Outcome) -> Document:
         "extra_hours": outcome.extra_hours,
         "hour_value": values.rate if values and outcome.status is PlanStatus.OPTIMAL else None,
         "setup": None if schedule is None else schedule.setup_hours,
+        "hours_to_find": outcome.cure,
     }
     return {
         machine: {key: None if table is None else table[at].tolist() for key, table in tables.items()}

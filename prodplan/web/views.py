@@ -119,7 +119,8 @@ def curve(state: State) -> tuple[Table, Picture] | None:
         return None
     figures = known.planned.figures
     marker = _marker(answer.outcome, known.planned.base.outcome) if answer and state.is_final else None
-    return tradeoff_table(known.tradeoff, figures), tradeoff_curve(known.tradeoff, figures, marker)
+    table = tradeoff_table(known.tradeoff, known.planned.base.outcome)
+    return table, tradeoff_curve(known.tradeoff, figures, marker)
 
 
 def typed(value: float, decimals: int = 4) -> str:

@@ -22,7 +22,9 @@ def test_json_is_alone_on_standard_output(run, files, blocks):
     result = run(f"plan plant.xlsx --json -o out.xlsx --blocks {blocks}", fitting_plant())
     plan = document(result)
     assert plan.pop("solver").keys() == {"seconds", "iterations", "name"}
-    assert plan.pop("baseline", None) in (None, {"objective": 250, "extra_hours": 30})
+    assert plan.pop("baseline") == {"objective": 250, "extra_hours": 30}
+    assert plan.pop("search").keys() == {"room_to_improve", "proven_short", "timed_out", "used_highs"}
+    assert plan["machines"]["Lathe"].pop("hours_to_find") == [0, 0]
     none = [0, 0]
     hours = {"load": [100, 110], "regular": [100, 100], "saturday": [0, 10], "night": none, "sunday": none}
     assert plan == {

@@ -52,7 +52,7 @@ def test_with_no_flags_the_sheet_is_run_or_else_a_standard_set(run):
 
 def test_schedules_are_exported_when_asked_for(run):
     scenarios(run, "--set regular_hours=150 --schedules -o out.xlsx")
-    exported = [rows[1] for name, rows in read_sheets("out.xlsx").items() if name.startswith("Schedule")]
+    exported = [rows[1][:4] for name, rows in read_sheets("out.xlsx").items() if name.startswith("Schedule")]
     assert exported == [["Gear", 100, 110, 210], ["Gear", 60, 150, 210]]
 
 

@@ -4,17 +4,20 @@ import pytest
 from prodplan.planning.explain.reasons import Cause, built_ahead
 from prodplan.planning.model.schedule import Schedule
 from prodplan.planning.planner import plan_plant
+from prodplan.report.plan.causes import early_reasons
 from tests.plants import random_plant, tiny_plant
 
 
 def lots(plant, **options):
     """Each early lot as (part, month made, month needed, quantity, reason)."""
-    found = built_ahead(plan_plant(plant, **options))
+    outcome = plan_plant(plant, **options)
+    found = built_ahead(outcome)
+    reasons = early_reasons(outcome.figures, found)
     months = [*plant.months, None]
     return [
-        (found.figures.parts[part], months[month], months[for_month], pytest.approx(quantity), reason)
+        (outcome.figures.parts[part], months[month], months[for_month], pytest.approx(quantity), reason)
         for part, month, for_month, quantity, reason in zip(
-            found.part, found.month, found.for_month, found.quantity, found.reasons, strict=True
+            found.part, found.month, found.for_month, found.quantity, reasons, strict=True
         )
     ]
 
@@ -29,7 +32,7 @@ def test_nothing_is_ahead_when_each_month_makes_its_own():
 
 def test_a_full_machine_is_named_with_the_month_that_the_units_are_for():
     assert lots(tiny_plant({"A": [0, 80, 150]})) == [
-        ("A", "Jan", "Feb", 30, "Lathe is full in Feb."),
+        ("A", "Jan", "Feb", 30, "The cause is the peak in Mar: work for it fills Lathe in Feb."),
         ("A", "Feb", "Mar", 50, "Lathe is full in Mar."),
     ]
 
@@ -145,4 +148,4 @@ def test_making_a_little_of_a_lot_later_meets_the_obstacle_that_is_named(seed):
             > schedule.overtime[found.tier[lot], machine, due],
             Cause.EQUAL_COST: abs(extra_cost) < 1e-7,
         }
-        assert confirmed[found.cause[lot]], found.reasons[lot]
+        assert confirmed[found.cause[lot]], Cause(found.cause[lot])

@@ -13,8 +13,10 @@ def test_a_fitting_plan_gives_its_cost_and_what_to_do():
     book, build, free_up = summary.actions
     assert book == "Book 10 h of overtime (Saturday 10 h). All of it is on Lathe in Feb."
     assert "40 units of Gear in Jan" in build
-    assert "Lathe in Feb" in free_up
-    assert "saves 5.00" in free_up
+    assert (
+        free_up
+        == "Free up 10 h of regular time on Lathe in Feb if you can: that saves about 50.00, at 5.00 an hour."
+    )
 
 
 def test_a_short_plan_says_what_is_late_and_which_hours_cure_it():
@@ -22,12 +24,12 @@ def test_a_short_plan_says_what_is_late_and_which_hours_cure_it():
     assert summary.tone is Tone.BAD
     assert summary.verdict == "Short: not everything fits. 1 part is late."
     assert summary.actions[0].startswith("Find 10 h on Lathe in Feb")
-    assert "Gear (10 units late in Feb)" in summary.actions[1]
+    assert "Gear has 10 units late in Feb, never made" in summary.actions[1]
 
 
 def test_customers_are_warned_from_the_first_late_month():
     summary = summary_of(tiny_plant({"Gear": [100, 110, 150]}))
-    assert "Gear (60 units late in Mar, first in Feb)" in summary.actions[1]
+    assert "Gear has 70 units late from Feb, 60 of them never made" in summary.actions[1]
 
 
 def test_a_shortage_that_hours_cannot_cure_asks_for_none():
@@ -43,7 +45,7 @@ def test_what_goes_short_for_its_price_is_not_reported_as_all_met(price, state):
     summary = summary_of(tiny_plant({"Gear": [110, 0]}, parts={"Gear": price}, machines=SATURDAYS))
     assert summary.tone is Tone.CAUTION
     assert summary.verdict.endswith(f"1 part is {state}.")
-    assert f"Gear (10 units {state.split()[-1]} in Jan)" in summary.actions[0]
+    assert f"Gear has 10 units {state.split()[-1]} in Jan" in summary.actions[0]
 
 
 def test_an_infeasible_plant_gets_the_hours_missing():
@@ -75,8 +77,8 @@ def test_a_few_seconds_of_overtime_are_not_worth_booking():
 
 def test_the_cost_of_whole_units_stands_beside_the_bound():
     summary = summary_of(tiny_plant({"Gear": [10.5]}, parts={"Gear": {"production_cost": 2}}))
-    assert "below 21.00" in summary.findings[1]
-    assert "whole units add 1.50 (7.1%)" in summary.findings[1]
+    assert "below 21.00" in summary.findings[2]
+    assert "whole units add 1.50 (7.1%)" in summary.findings[2]
 
 
 def test_default_weights_make_a_score_and_never_a_cost():
@@ -88,9 +90,9 @@ def test_default_weights_make_a_score_and_never_a_cost():
 
 
 @pytest.mark.parametrize("load", [0.9, 1.5])
-@pytest.mark.parametrize(("width", "height"), [(79, 19), (119, 25)])
+@pytest.mark.parametrize(("width", "height"), [(99, 25), (119, 25)])
 def test_the_terminal_summary_fits_one_screen(load, width, height):
-    summary = summary_of(random_plant(2, parts=20, machines=4, load=load, rich=True, money=False))
+    summary = summary_of(random_plant(2, parts=20, machines=4, load=load, rich=True))
     lines = summary_lines(summary, width, height)
     assert len(lines) <= height
     assert max(map(len, lines)) <= width

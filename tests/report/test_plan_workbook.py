@@ -42,7 +42,10 @@ def test_the_sheets_hold_the_plan(tmp_path):
     assert list(sheets)[:4] == ["Summary", "Schedule", "Stock", "Machines"]
     assert "Shortages" not in sheets
     assert sheets["Summary"][0][0].startswith("The plan fits")
-    assert sheets["Schedule"] == [["Part", "Jan", "Feb", "Total"], ["Gear", 100, 110, 210]]
+    assert sheets["Schedule"] == [
+        ["Part", "Jan", "Feb", "Total", "Demand Jan", "Demand Feb"],
+        ["Gear", 100, 110, 210, 60, 150],
+    ]
     assert sheets["Make Feb"][1:] == [["Lathe", "Gear", 110, 110], ["Lathe", "Total", 110, 110]]
     assert sheets["Built ahead"][1][:4] == ["Gear", "Jan", "Feb", 40]
     assert sheets["Overtime"][1] == ["Lathe", "Feb", 10, 10, 20, 50]
@@ -53,7 +56,16 @@ def test_the_sheets_hold_the_plan(tmp_path):
 def test_a_short_plan_lists_its_shortages_and_their_cause(tmp_path):
     sheets = sheets_of(short_plant(), tmp_path)
     assert records(sheets["Shortages"]) == [
-        {"Part": "Gear", "Month": "Feb", "Demand": 150, "Late": 10, "Why": "Lathe is full in Feb."}
+        {
+            "Part": "Gear",
+            "Month": "Feb",
+            "Demand": 150,
+            "Late": 10,
+            "Newly late": 10,
+            "Value": 1000,
+            "Catches up in": "not in this plan",
+            "Why": "Lathe is full in Feb.",
+        }
     ]
     assert sum(row["Hours missing"] for row in records(sheets["Bottlenecks"])) == pytest.approx(10)
 
@@ -157,7 +169,7 @@ def test_a_plant_with_no_machines_and_no_demand_is_still_reported(tmp_path):
     plant = tiny_plant({"Gear": [0, 0]}).model_copy(update={"machines": (), "routing": ()})
     sheets = sheets_of(plant, tmp_path)
     assert "Machines" not in sheets
-    assert sheets["Schedule"][1] == ["Gear", 0, 0, 0]
+    assert sheets["Schedule"][1][:4] == ["Gear", 0, 0, 0]
 
 
 def test_rows_past_the_last_that_excel_holds_go_on_further_sheets(tmp_path, monkeypatch):

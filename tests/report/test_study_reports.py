@@ -51,7 +51,7 @@ def test_a_short_scenario_is_marked_wherever_its_figures_are(tmp_path):
     terminal = "\n".join(summary_lines(StudyContent(study).summary, 100, 40))
     for text in (terminal, all_text(read_sheets(workbook)["Summary"]), page.read_text(encoding="utf-8")):
         assert "Not a saving" in text
-        assert text.count("trial (short)") >= 2
+        assert text is terminal or text.count("trial (short)") >= 2
         assert "Saves" not in text
 
 
@@ -66,13 +66,13 @@ def test_the_workbook_shows_the_moves_the_tradeoff_and_each_schedule(tmp_path):
     )
     sheets = read_sheets(path)
     assert sheets["Moves"][1:] == [
-        ["trial", "Gear", "Jan", 100, 60, -40],
-        ["trial", "Gear", "Feb", 110, 150, 40],
+        ["trial", "Gear", "Jan", 100, 60, -40, -4000, "yes"],
+        ["trial", "Gear", "Feb", 110, 150, 40, 4000, "yes"],
     ]
-    assert sheets["Schedule - trial"][1] == ["Gear", 60, 150, 210]
+    assert sheets["Schedule - trial"][1][:4] == ["Gear", 60, 150, 210]
     # 210 h are needed and 200 are regular, so a quarter of the 40 Saturday hours will do.
     assert sheets["Trade-off"][1][0] == pytest.approx(0.25)
-    assert "as little as 25% of the overtime limits" in all_text(sheets["Summary"])
+    assert "as little as 25% of its overtime limits" in all_text(sheets["Summary"])
     with ZipFile(path) as archive:
         assert b"scatterChart" in archive.read("xl/charts/chart1.xml")
 

@@ -1,143 +1,97 @@
-"""What a short plan leaves undone, and what stands in the way."""
+"""What a plan leaves undone, and what stands in the way."""
 
 from dataclasses import dataclass
-from enum import IntEnum
-from functools import cached_property
 
 import numpy as np
 
-from prodplan.arrays import Flags, Floats, Ints
-from prodplan.planning.groups import NONE, best_in_group, spread, value_at
-from prodplan.planning.model.schedule import Schedule
-from prodplan.planning.model.terms import Terms
+from prodplan.arrays import Flags, Floats, Ints, ever
+from prodplan.planning.explain import obstacles
+from prodplan.planning.explain.lateness import dropped, missing
+from prodplan.planning.explain.obstacles import Blame, Obstacle, hours_for_more
+from prodplan.planning.explain.room import NEGLIGIBLE, spare_hours, unit_step
+from prodplan.planning.groups import NONE
+from prodplan.planning.model.terms import arrivals
 from prodplan.planning.outcome import Outcome
-from prodplan.planning.phrases import name_some
-from prodplan.plant.figures import Figures
-
-NEGLIGIBLE = 1e-6
-
-
-class Obstacle(IntEnum):
-    """Where several hold, the first is given."""
-
-    MAX_PRODUCTION = 0
-    MAX_STOCK = 1
-    WHOLE_UNITS = 2
-    MACHINE = 3
-
-
-BEYOND_HOURS = {
-    Obstacle.MAX_PRODUCTION: "max_production allows too little",
-    Obstacle.MAX_STOCK: "max_production allows too little, and max_stock forbids building further ahead",
-}
-WORDING = {
-    **{obstacle: f"More hours cannot cure all of it: {why}." for obstacle, why in BEYOND_HOURS.items()},
-    Obstacle.WHOLE_UNITS: "Fractions of a unit would meet this, but no way was found in whole units.",
-    Obstacle.MACHINE: "{machine} is full in {full_month}.",
-}
-NO_SINGLE_MACHINE = "Its machines have too few hours up to {month}."
 
 
 @dataclass(frozen=True, eq=False)
 class Shortfalls:
-    """One entry for each part and month that misses a must, sorted by part and month."""
+    """One entry for each part and month that goes short, at a price or not, sorted by part and month."""
 
-    figures: Figures
     part: Ints
     month: Ints
-    late: Floats  # units owed at the month's end that count as a shortage
-    below_target: Floats  # units from the position up to the stock target, so the late ones too
-    incurable: Floats  # units that would still be missing with any number of hours
+    missing: Floats  # units that it would take to meet the musts; zero where all that is short has a price
+    incurable: Floats  # of those, what would still be missing with any number of hours
     obstacle: Ints  # values of Obstacle
-    machine: Ints  # the full machine most in the way, or NONE
-    full_month: Ints  # in which that machine is full, or NONE
+    culprit: Ints  # the part that has the obstacle: this one, or a component at any depth
+    blocked_month: Ints  # in which a run of the culprit meets the obstacle
+    machine: Ints  # or NONE
 
     def __len__(self) -> int:
         return len(self.part)
 
-    @cached_property
-    def reasons(self) -> list[str]:
-        """A sentence for each entry."""
-        columns = (self.obstacle, self.month, self.machine, self.full_month)
-        keys = list(zip(*(column.tolist() for column in columns), strict=True))
-        sentences = {key: self._sentence(*key) for key in set(keys)}
-        return [sentences[key] for key in keys]
-
-    @cached_property
-    def beyond_hours(self) -> list[str]:
-        """What hours cannot cure and why, in a sentence for each obstacle."""
-        return [
-            f"More hours cannot cure all the shortage of {name_some(self.figures.parts, parts)}: {why}."
-            for obstacle, why in BEYOND_HOURS.items()
-            if (parts := np.bincount(self.part[self.obstacle == obstacle]) > 0).any()
-        ]
-
-    def _sentence(self, obstacle: int, month: int, machine: int, full_month: int) -> str:
-        months = self.figures.months
-        if obstacle == Obstacle.MACHINE and machine == NONE:
-            return NO_SINGLE_MACHINE.format(month=months[month])
-        name = "" if machine == NONE else self.figures.machines[machine]
-        return WORDING[Obstacle(obstacle)].format(
-            month=months[month], machine=name, full_month=months[full_month]
-        )
-
 
 def find_shortfalls(outcome: Outcome) -> Shortfalls:
-    """There are none in a plan that meets every must, or for an infeasible plant."""
-    terms, figures, relaxation = outcome.terms, outcome.figures, outcome.relaxation
-    missing = _missing(terms, outcome.schedule)
-    part, month = np.nonzero(missing)
-    late = below_target = np.zeros_like(missing)
-    if outcome.schedule is not None:
-        late, below_target = outcome.schedule.late * terms.late_is_short, outcome.schedule.below_target
-
-    incurable = np.minimum(_missing(terms, relaxation.with_extra_hours), missing)[part, month]
-    most_covered = np.cumsum(figures.max_production + terms.droppable - terms.need, axis=1)
-    holds = {
-        Obstacle.MAX_PRODUCTION: (incurable > 0) & (most_covered < terms.target - NEGLIGIBLE)[part, month],
-        Obstacle.MAX_STOCK: incurable > 0,
-        Obstacle.WHOLE_UNITS: _missing(terms, relaxation.schedule)[part, month] == 0,
-    }
-    obstacle = np.select(list(holds.values()), list(holds), Obstacle.MACHINE)
-    machine, full_month = _machines_in_the_way(outcome, part, month, obstacle == Obstacle.MACHINE)
-    return Shortfalls(
-        figures,
-        part,
-        month,
-        late[part, month],
-        below_target[part, month],
-        incurable,
-        obstacle,
-        machine,
-        full_month,
+    if (schedule := outcome.schedule) is None:
+        raise ValueError("an infeasible plant has no schedule to explain")
+    terms, relaxation, guide = outcome.terms, outcome.relaxation, outcome.guide.schedule or schedule
+    at = part, month = np.nonzero(
+        schedule.late + schedule.below_target + schedule.below_safety + dropped(schedule)
+    )
+    units, with_hours = missing(terms, schedule)[at], relaxation.with_extra_hours
+    still_missing = missing(terms, getattr(outcome, "cured", None) or with_hours)
+    found = Blame(
+        0 * units, np.full_like(part, Obstacle.NO_SINGLE_CAUSE), part.copy(), month.copy(), 0 * part + NONE
     )
 
+    def blame(wanted: Flags, candidate: Blame) -> None:
+        chosen = wanted & (found.strength == 0) & (candidate.strength[at] > 0)
+        for column, table in zip(found, candidate, strict=True):
+            column[chosen] = table[at][chosen]
 
-def _missing(terms: Terms, schedule: Schedule | None) -> Floats:
-    """By part and month: the units that it would take to meet every must."""
-    if schedule is None:
-        return np.zeros_like(terms.need)
-    return np.maximum(schedule.late * terms.late_is_short, schedule.below_target)
+    is_must = units > 0
+    if with_hours is not None and (is_beyond := missing(terms, with_hours)[at] > 0).any():
+        blame(is_must & is_beyond, obstacles.limits(terms, with_hours))
+    if not is_must.all():
+        limits = obstacles.limits(terms, guide)
+        blame(~is_must & limits.is_sure[at], limits)
+    if len(part) and (terms.has_lots or terms.figures.lot_multiple.any()):
+        lots = obstacles.lots(outcome, schedule)
+        blame((lots.obstacle[at] == Obstacle.LONG_RUN) | ever(still_missing)[part] | ~is_must, lots)
+    elif outcome.whole_units:
+        is_rounding = is_must & (missing(terms, relaxation.schedule)[at] == 0)
+        found.strength[is_rounding], found.obstacle[is_rounding] = obstacles.SURE, Obstacle.WHOLE_UNITS
+    if len(part):
+        machines = obstacles.machines(outcome, schedule)
+        blame(is_must | machines.is_sure[at], machines)
+    return Shortfalls(part, month, units, np.minimum(still_missing[at], units), *found[1:])
 
 
-def _machines_in_the_way(outcome: Outcome, part: Ints, month: Ints, wanted: Flags) -> tuple[Ints, Ints]:
-    """For each wanted shortfall: the part's machine that was full most recently, and when.
+def held_by_max_stock(outcome: Outcome) -> Flags:
+    """By part: it takes hours where they are missing, and its max_stock keeps it from earlier ones."""
+    terms, figures, routes = outcome.terms, outcome.figures, outcome.figures.routes
+    schedule = outcome.schedule
+    if not (schedule and schedule.is_short and np.isfinite(terms.cap).any()):
+        return np.zeros(len(figures.parts), np.bool_)
+    is_scarce = outcome.guide.prices.get(schedule.first_aim, outcome.cure) > NEGLIGIBLE
+    is_pressed = routes.price(np.where(is_scarce | (outcome.cure > 0), 1.0, 0.0)) > 0
+    has_room = (schedule.make < terms.most - NEGLIGIBLE)[routes.part]
+    operation, full_in = np.nonzero(
+        hours_for_more(outcome, schedule) > spare_hours(outcome, schedule)[routes.machine]
+    )
+    has_room[routes.of_operation[operation], full_in] = False
 
-    Of several, the one whose hours for a unit are worth the most to the shortage.
-    """
-    figures, relaxation = outcome.figures, outcome.relaxation
-    routes = figures.routes
-    load = np.zeros_like(figures.all_hours) if relaxation.schedule is None else relaxation.schedule.load
-    is_full = load >= figures.all_hours * (1 - NEGLIGIBLE) - NEGLIGIBLE
-    last_full = np.maximum.accumulate(np.where(is_full, np.arange(len(figures.months)), NONE), axis=1)
+    # Months are those in which runs arrive.
+    def arriving(by_route: Flags) -> Flags:
+        return arrivals(figures, routes.sum_by_part(by_route.astype(np.float64))) > 0
 
-    entry, operation = spread(routes.start[routes.first_of_part], part)
-    machine = routes.machine[operation]
-    when = last_full[machine, month[entry]]
-    worth = [
-        routes.hours[operation] * relaxation.prices[aim][machine, when]
-        for aim in ("below_target", "late")
-        if aim in relaxation.prices
-    ]
-    chosen = best_in_group(entry, len(part), wanted[entry] & (when != NONE), *worth, when)
-    return value_at(machine, chosen), value_at(when, chosen)
+    step = unit_step(figures, outcome.whole_units)[:, None]
+    is_capped = schedule.stock - schedule.late + step > terms.cap + NEGLIGIBLE / 2
+    is_wanted = arriving(is_pressed & schedule.runs) | (arriving(is_pressed) & (missing(terms, schedule) > 0))
+    has_room, is_stopped = arriving(has_room), np.zeros(len(figures.parts), np.bool_)
+    had_room, is_held = is_stopped.copy(), is_stopped.copy()
+    for month in range(len(figures.months)):
+        is_held |= is_stopped & is_wanted[:, month] & ~has_room[:, month]
+        had_room |= has_room[:, month]
+        is_stopped = (is_stopped & ~has_room[:, month]) | (had_room & is_capped[:, month])
+    return is_held

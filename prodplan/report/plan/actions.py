@@ -1,92 +1,91 @@
-"""The few things that a plan asks someone to do, the most urgent first."""
+"""The few things that a plan asks someone to do."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
-from prodplan.arrays import Floats
-from prodplan.planning.explain.bottlenecks import Shortfalls
-from prodplan.planning.explain.reasons import TIER_WORDS, BuiltAhead
+from prodplan.arrays import ever
+from prodplan.planning.explain.early_lots import EarlyLots
 from prodplan.planning.model.schedule import SMALLEST_QUANTITY, Schedule
 from prodplan.planning.outcome import Outcome
-from prodplan.planning.phrases import count_units
 from prodplan.plant.faults import some_of
 from prodplan.plant.figures import Figures
-from prodplan.report.plan.loads import overtime_to_book
-from prodplan.report.plan.parts import under_target
-from prodplan.report.wording import count, hours, hours_up, lasting, month_name, worth
+from prodplan.report.plan.loads import Loads, curing_hours, overtime_to_book
+from prodplan.report.wording import (
+    FREEZE,
+    TIER_WORDS,
+    bound_name,
+    count,
+    count_units,
+    figure,
+    hours,
+    largest,
+    name_parts,
+    part_name,
+    priced,
+    when,
+)
 
-EXAMPLES = 3
+MOST_PLACES = 40  # a longer list of missing hours is left whole to its sheet, rather than cut
+WORTH_TELLING = 0.001  # share of the total cost
 
 
-def plan_actions(outcome: Outcome, schedule: Schedule, shortfalls: Shortfalls, lots: BuiltAhead) -> list[str]:
-    return [
-        *find_hours(outcome, "cure all that hours can" if shortfalls.beyond_hours else "cure the shortage"),
-        *shortfalls.beyond_hours,
-        *_short_parts(outcome, schedule),
-        *_book_overtime(outcome.figures, schedule),
-        *_build_ahead(outcome, lots),
-        *_dearer_routes(outcome.figures, schedule),
-        *_best_hour(outcome),
-    ] or ["Release the schedule: there is no overtime to book and nothing to build ahead."]
+def find_hours(outcome: Outcome, purpose: str, sheet: str = "Bottlenecks") -> Iterator[str]:
+    figures, cure = outcome.figures, outcome.cure
+    places = np.argwhere(cure).tolist()
+    if not places:
+        return
+    if len(places) == 1:
+        ((machine, month),) = places
+        typed, slot = curing_hours(outcome)[machine, month], _slot(figures, machine, month)
+        how = f" On Machines by month, that is a regular_hours of {figure(typed)}." if typed > 0 else ""
+        yield (
+            f"Find {hours(cure.sum())} on {slot}, beyond all its limits, to "
+            f"{purpose}.{how}{_how_hours_count(outcome)}"
+        )
+        return
 
+    def on_machine(machine: int) -> str:
+        months = np.flatnonzero(cure[machine]).tolist()
+        return f"on {figures.machines[machine]}, " + some_of(
+            [f"{hours(cure[machine, month])} in {when(figures, month)}" for month in months], len(months)
+        )
 
-def find_hours(outcome: Outcome, purpose: str) -> Iterator[str]:
-    missing = outcome.relaxation.extra_hours
-
-    def place(machine: int, month: int) -> str:
-        return f"{hours_up(missing[machine, month])} on {_slot(outcome.figures, machine, month)}"
-
-    if (places := np.count_nonzero(missing > SMALLEST_QUANTITY)) > 1:
-        yield f"Find {hours_up(missing.sum())} beyond all limits to {purpose}: {_largest(missing, place)}."
-    elif places:
-        yield f"Find {_largest(missing, place)}, beyond all its limits, to {purpose}."
+    machines = np.argsort(-cure.sum(axis=1), kind="stable")[: ever(cure).sum()].tolist()
+    if len(places) > MOST_PLACES:
+        where = (
+            f", on {count(len(machines), 'machine')}. The {sheet} sheet has each, and its regular_hours to "
+            "type in."
+        )
+    else:
+        where = (
+            f": {'; '.join(map(on_machine, machines))}. The {sheet} sheet has the regular_hours to type in."
+        )
+    yield f"Find {hours(cure.sum())} beyond all limits to {purpose}{where}{_how_hours_count(outcome)}"
 
 
 def lower_firm_production(outcome: Outcome) -> Iterator[str]:
-    """Names the parts whose min_production takes the most hours where they are missing, on any route."""
-    figures, routes = outcome.figures, outcome.figures.routes
-    by_route = routes.price(np.where(outcome.relaxation.extra_hours > SMALLEST_QUANTITY, 1.0, 0.0))
-    taken = (figures.min_production * np.maximum.reduceat(by_route, routes.first_of_part[:-1])).sum(axis=1)
+    """Names the parts whose firm production takes the most hours where they are missing, on any route."""
+    figures, routes, is_short = outcome.figures, outcome.figures.routes, np.where(outcome.cure > 0, 1.0, 0.0)
+    a_unit, a_run = (
+        np.maximum.reduceat(by_route, routes.first_of_part[:-1])
+        for by_route in (routes.price(is_short), routes.setup_price(is_short))
+    )
+    # A parent's firm quantity also takes the hours of its components, then or earlier.
+    below, bill = np.maximum.accumulate(a_unit, axis=1), figures.bill
+    for links in reversed(bill.links_by_level):
+        added = bill.quantity[links, None] * below[bill.component[links]]
+        for table in (a_unit, below):
+            np.add.at(table, bill.parent[links], added)
+    taken = figures.min_production * a_unit + (figures.min_production > 0) * a_run
     if (taken > SMALLEST_QUANTITY).any():
-        parts = _largest(taken, figures.parts.__getitem__)
-        yield f"Or lower the min_production that takes those hours: that of {parts}."
+        part, month = np.unravel_index(taken.argmax(), taken.shape)
+        bound = bound_name(figures, "min_production", int(part), int(month))
+        firm = "frozen quantity" if bound == FREEZE else bound
+        yield f"Or lower the {firm} that takes those hours: that of {name_parts(figures, taken.sum(axis=1))}."
 
 
-def _short_parts(outcome: Outcome, schedule: Schedule) -> Iterator[str]:
-    is_must = outcome.terms.late_is_short
-    advice = {
-        "Warn customers": {"late": schedule.late * is_must},
-        "Expect thin stock": {"below target": under_target(schedule)},
-        "Accept what goes short at its price": {
-            "late": schedule.late * ~is_must,
-            "unsold": schedule.lost,
-            "below safety stock": np.maximum(schedule.below_safety - schedule.late, 0),
-        },
-    }
-    for opening, kinds in advice.items():
-        if any((units > SMALLEST_QUANTITY).any() for units in kinds.values()):
-            yield f"{opening}: {_worst_parts(outcome, kinds)}."
-
-
-def _worst_parts(outcome: Outcome, kinds: dict[str, Floats]) -> str:
-    """`kinds` has the units by part and month for each way of going short."""
-    figures, states, units = outcome.figures, list(kinds), np.stack(list(kinds.values()))
-
-    def describe(part: int) -> str:
-        kind, month = np.unravel_index(units[:, part].argmax(), (len(states), len(figures.months)))
-        worst = (
-            f"{count_units(units[kind, part, month])} {states[kind]} in {month_name(figures.months[month])}"
-        )
-        first = int((units[kind, part] > SMALLEST_QUANTITY).argmax())
-        since = f", first in {month_name(figures.months[first])}" if first < month else ""
-        return f"{figures.parts[part]} ({worst}{since})"
-
-    peak = units.max(axis=(0, 2))
-    return _largest(np.where(peak > SMALLEST_QUANTITY, 1 + outcome.terms.weight * peak, 0), describe)
-
-
-def _book_overtime(figures: Figures, schedule: Schedule) -> Iterator[str]:
+def book_overtime(figures: Figures, schedule: Schedule) -> Iterator[str]:
     booked = overtime_to_book(schedule)
     overtime = booked.sum(axis=0)
     if not overtime.any():
@@ -99,57 +98,78 @@ def _book_overtime(figures: Figures, schedule: Schedule) -> Iterator[str]:
     yield f"Book {hours(overtime.sum())} of overtime ({tiers}). {where} {slot}."
 
 
-def _build_ahead(outcome: Outcome, lots: BuiltAhead) -> Iterator[str]:
+def build_ahead(outcome: Outcome, lots: EarlyLots, reasons: list[str]) -> Iterator[str]:
     if not len(lots):
         return
     figures = outcome.figures
     lot = int((outcome.terms.weight[lots.part] * lots.quantity).argmax())
-    largest = (
-        f"{count_units(lots.quantity[lot])} of {figures.parts[lots.part[lot]]} in "
-        f"{month_name(figures.months[lots.month[lot]])}"
+    most = (
+        f"{count_units(lots.quantity[lot])} of {part_name(figures, lots.part[lot])} in "
+        f"{when(figures, lots.month[lot])}"
     )
     if len(lots) == 1:
-        yield f"Build {largest}, ahead of need. {lots.reasons[lot]}"
+        yield f"Build {most}, ahead of need. {reasons[lot]}"
     else:
         yield (
             f"Build {count(len(set(lots.part.tolist())), 'part')} ahead of need, starting in "
-            f"{month_name(figures.months[lots.month.min()])}. The largest lot by value is {largest}. "
-            f"{lots.reasons[lot]}"
+            f"{when(figures, lots.month.min())}. The largest lot by value is {most}. {reasons[lot]}"
         )
 
 
-def _dearer_routes(figures: Figures, schedule: Schedule) -> Iterator[str]:
+def dearer_routes(figures: Figures, schedule: Schedule) -> Iterator[str]:
     routes = figures.routes
     cheapest = np.minimum.reduceat(routes.extra_cost, routes.first_of_part[:-1])
     units = schedule.by_route.sum(axis=1) * (routes.extra_cost > cheapest[routes.part])
 
     def describe(route: int) -> str:
-        part = figures.parts[routes.part[route]]
-        return f"{part} ({count_units(units[route])} on route {routes.names[route]})"
+        return (
+            f"{count_units(units[route])} of {part_name(figures, routes.part[route])} on route "
+            f"{routes.names[route]}"
+        )
 
-    if (units > SMALLEST_QUANTITY).any():
-        yield f"Arrange the dearer routes that the plan uses: {_largest(units, describe)}."
+    if (is_used := units > SMALLEST_QUANTITY).any():
+        yield f"Arrange the dearer routes that the plan uses: {some_of(largest(units * is_used, describe))}."
 
 
-def _best_hour(outcome: Outcome) -> Iterator[str]:
-    values, figures = outcome.hour_values, outcome.figures
-    if values is None or not values.rate.any():
+def free_up_hours(loads: Loads, schedule: Schedule) -> Iterator[str]:
+    """Where they are worth the most in all. A short plan's cost is no guide: its advice is the cure."""
+    outcome, figures, worth = loads.outcome, loads.figures, loads.worth_in_all
+    if (
+        schedule.is_short
+        or loads.values.aim != "cost"
+        or worth.max(initial=0) <= WORTH_TELLING * schedule.costs.total
+    ):
         return
-    machine, month = map(int, np.unravel_index(values.rate.argmax(), values.rate.shape))
-    gain = worth(values.aim, values.rate[machine, month], figures)
+    machine, month = map(int, np.unravel_index(worth.argmax(), worth.shape))
     yield (
-        f"Free up regular hours on {_slot(figures, machine, month)} if you can: each one "
-        f"{gain}{lasting(values.holds_for[machine, month])}."
+        f"Free up {hours(loads.worth_having[machine, month])} of regular time on "
+        f"{_slot(figures, machine, month)} if you can: that {saves(outcome, worth[machine, month])}, at "
+        f"{priced(loads.values.rate[machine, month], figures)} an hour."
     )
 
 
-def _largest(sizes: Floats, describe: Callable[..., str]) -> str:
-    """The first few entries by size, each described from its indices, and a count of the others."""
-    found = np.argwhere(sizes > SMALLEST_QUANTITY)
-    order = np.argsort(-sizes[tuple(found.T)], kind="stable")
-    shown = [describe(*at) for at in found[order[:EXAMPLES]].tolist()]
-    return some_of(shown + ([f"{len(found) - EXAMPLES:,} more"] if len(found) > EXAMPLES else []))
+def saves(outcome: Outcome, value: float) -> str:
+    """Rates are those of the plan in fractions of a unit, and with its own runs."""
+    is_exact = not (outcome.whole_units or outcome.terms.has_lots)
+    runs = " with the same runs" if outcome.terms.has_lots else ""
+    return f"saves {'' if is_exact else 'about '}{priced(value, outcome.figures)}{runs}"
+
+
+def _how_hours_count(outcome: Outcome) -> str:
+    figures, is_short = outcome.figures, outcome.cure > 0
+    notes = ""
+    if (figures.machine_count[is_short] == 0).any():
+        notes += " Where machine_count is 0, a machine is needed first."
+    elif (figures.machine_count[is_short] != 1).any():
+        notes += " The hours to find are for all identical machines together, and regular_hours for each."
+    conditions = {
+        "in whole steps of overtime_step": figures.overtime_step[is_short].any(),
+        "within total_overtime_limit": np.isfinite(figures.total_overtime_limit[is_short.any(axis=0)]).any(),
+    }
+    if holding := [condition for condition, holds in conditions.items() if holds]:
+        notes += f" As overtime, they count only {some_of(holding)}."
+    return notes
 
 
 def _slot(figures: Figures, machine: int, month: int) -> str:
-    return f"{figures.machines[machine]} in {month_name(figures.months[month])}"
+    return f"{figures.machines[machine]} in {when(figures, month)}"

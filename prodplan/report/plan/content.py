@@ -1,25 +1,28 @@
 """All that the workbook, the page and the terminal say about one plan, each piece worked out once."""
 
-from collections.abc import Iterator
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
+from prodplan.arrays import ever
 from prodplan.planning.explain.bottlenecks import Shortfalls, find_shortfalls
 from prodplan.planning.explain.reasons import BuiltAhead, built_ahead
-from prodplan.planning.model.schedule import SMALLEST_QUANTITY, Schedule
+from prodplan.planning.model.schedule import Schedule
 from prodplan.planning.outcome import Outcome
-from prodplan.plant.faults import some_of
-from prodplan.report.plan import parts
-from prodplan.report.plan.actions import find_hours, lower_firm_production, plan_actions
+from prodplan.report.obstacles import late_for_components, what_else_cures, why_no_plan
+from prodplan.report.origin import origin
+from prodplan.report.plan import actions, findings, parts, shortages, supply
 from prodplan.report.plan.assumptions import assumptions
+from prodplan.report.plan.causes import early_reasons
 from prodplan.report.plan.loads import Loads, overtime_to_book
-from prodplan.report.plan.totals import COST_KINDS, cost_table, months_table
+from prodplan.report.plan.totals import cost_table, months_table
 from prodplan.report.summary import Summary, Tone
 from prodplan.report.table import Table
-from prodplan.report.wording import amount, cost_word, count, hours, hours_up, percent, priced, scope
+from prodplan.report.warnings import plan_alerts, plan_notices
+from prodplan.report.wording import amount, cost_word, hours, money, scope
 
 MOST_MONTHS_AT_A_GLANCE = 6
-SMALLEST_GAP = 1e-9
+MOST_LETTERS_BESIDE_A_TABLE = 600  # on one screen, where what to do matters more
+NOTHING_TO_DO = "there is no overtime to book and nothing to build ahead."
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,34 +34,44 @@ class PlanContent:
         return Loads(self.outcome)
 
     @cached_property
+    def alerts(self) -> list[str]:
+        return plan_alerts(self.outcome)
+
+    @cached_property
+    def notices(self) -> list[str]:
+        return plan_notices(self.outcome)
+
+    @cached_property
     def summary(self) -> Summary:
         outcome, figures, schedule = self.outcome, self.outcome.figures, self.outcome.schedule
-        without_plan = Summary(
+        if schedule is None:
+            return self._summary_without_plan()
+        tone, verdict = findings.doubted(*findings.verdict(outcome, schedule), len(self.alerts))
+        months = months_table(figures, schedule)
+        cures = self._cures(schedule)
+        to_do = [*cures, *self._actions(schedule)] or [self._nothing_to_do()]
+        has_room = len(months) <= MOST_MONTHS_AT_A_GLANCE
+        has_room &= sum(map(len, [*to_do, *self.notices])) <= MOST_LETTERS_BESIDE_A_TABLE
+        return Summary(
             title=f"Production plan: {figures.name}",
             scope=scope(figures),
-            tone=Tone.BAD,
-            verdict="No plan: firm production alone does not fit.",
-            findings=[
-                "The min_production quantities need more hours than the machines have, overtime included."
-            ],
-            actions=[*find_hours(outcome, "make room"), *lower_firm_production(outcome)],
-            warnings=outcome.warnings,
-            assumptions=list(assumptions(outcome)),
-        )
-        if schedule is None:
-            return replace(without_plan, tables=[self.loads.bottlenecks()])
-        tone, verdict = _verdict(schedule)
-        months = months_table(figures, schedule)
-        has_room = tone is Tone.GOOD and len(outcome.warnings) <= 1 and len(months) <= MOST_MONTHS_AT_A_GLANCE
-        return replace(
-            without_plan,
             tone=tone,
             verdict=verdict,
-            findings=list(_findings(outcome, schedule)),
-            actions=plan_actions(outcome, schedule, self._shortfalls, self._lots),
+            findings=[
+                *shortages.how_late(outcome.terms, schedule),
+                *findings.total_cost(outcome, schedule),
+                *findings.gain_over_baseline(outcome),
+                findings.how_near_the_best(outcome, schedule),
+                origin(outcome),
+            ],
+            actions=to_do,
+            never_cut=cures[:2],
             headlines=self._headlines(schedule),
             tables=[cost_table(figures, schedule), months],
-            at_a_glance=[months] if has_room else [],
+            at_a_glance=[months.brief()] if has_room and tone is Tone.GOOD else [],
+            alerts=self.alerts,
+            warnings=self.notices,
+            assumptions=list(assumptions(outcome)),
         )
 
     @cached_property
@@ -67,8 +80,10 @@ class PlanContent:
         figures, schedule = self.outcome.figures, self.outcome.schedule
         if schedule is None:
             return []
-        shortages = parts.shortages_table(figures, schedule, self._shortfalls)
-        return [parts.schedule_table(figures, schedule), *filter(len, [shortages])]
+        short = (
+            [shortages.shortages_table(self.outcome, schedule, self._shortfalls)] if self._shortfalls else []
+        )
+        return [parts.schedule_table(figures, schedule, self._lots), *short]
 
     @cached_property
     def details(self) -> list[Table]:
@@ -79,8 +94,11 @@ class PlanContent:
         tables = [
             self.loads.overtime(schedule),
             self.loads.bottlenecks(),
-            parts.built_ahead_table(figures, self._lots),
+            parts.built_ahead_table(figures, self._lots, self._reasons),
+            parts.setups_table(self.outcome.terms, schedule),
             parts.routes_table(figures, schedule),
+            supply.purchases_table(figures, schedule),
+            supply.components_table(figures, schedule),
         ]
         return list(filter(len, tables))
 
@@ -92,56 +110,68 @@ class PlanContent:
     def _lots(self) -> BuiltAhead:
         return built_ahead(self.outcome)
 
+    @cached_property
+    def _reasons(self) -> list[str]:
+        return early_reasons(self.outcome.figures, self._lots)
+
+    def _summary_without_plan(self) -> Summary:
+        outcome, figures = self.outcome, self.outcome.figures
+        causes, find = why_no_plan(outcome), list(actions.find_hours(outcome, "make room"))
+        cause = "Firm quantities (min_production, fixed_production) "
+        if outcome.relaxation.lacking is not None:
+            cause += "need components that cannot be there in time, whatever the hours."
+        elif find:
+            cause += "need more hours than the machines have, overtime included."
+        else:
+            cause += "cannot be made in runs that keep every limit."
+        tone, verdict = findings.doubted(
+            Tone.BAD, "No plan: firm production alone does not fit.", len(self.alerts)
+        )
+        return Summary(
+            title=f"Production plan: {figures.name}",
+            scope=scope(figures),
+            tone=tone,
+            verdict=verdict,
+            findings=[cause, origin(outcome)],
+            actions=[*find, *causes, *actions.lower_firm_production(outcome)],
+            never_cut=[*find, *causes[:1]],
+            tables=list(filter(len, [self.loads.bottlenecks()])),
+            alerts=self.alerts,
+            warnings=self.notices,
+            assumptions=list(assumptions(outcome)),
+        )
+
+    def _cures(self, schedule: Schedule) -> list[str]:
+        if not schedule.is_short:
+            return []
+        purpose = "cure all that hours can" if self._shortfalls.incurable.any() else "cure the shortage"
+        return [*actions.find_hours(self.outcome, purpose), *what_else_cures(self.outcome, self._shortfalls)]
+
+    def _actions(self, schedule: Schedule) -> list[str]:
+        outcome, figures = self.outcome, self.outcome.figures
+        return [
+            *shortages.short_parts(outcome.terms, schedule),
+            *late_for_components(outcome, self._shortfalls),
+            *supply.first_orders(figures, schedule),
+            *actions.book_overtime(figures, schedule),
+            *actions.build_ahead(outcome, self._lots, self._reasons),
+            *actions.dearer_routes(figures, schedule),
+            *actions.free_up_hours(self.loads, schedule),
+        ]
+
+    def _nothing_to_do(self) -> str:
+        if self.alerts:
+            return f"Settle every alert before acting on this plan. As the plant was read, {NOTHING_TO_DO}"
+        return f"Release the schedule: {NOTHING_TO_DO}"
+
     def _headlines(self, schedule: Schedule) -> dict[str, str]:
-        figures = self.outcome.figures
+        figures, total = self.outcome.figures, schedule.costs.total
         headlines = {
-            f"Total {cost_word(figures)}": amount(schedule.costs.total),
+            f"Total {cost_word(figures)}": money(total, figures) if figures.is_money else amount(total),
             "Overtime": hours(overtime_to_book(schedule).sum()),
             "Parts built ahead": f"{len(set(self._lots.part.tolist())):,}",
-            "Parts late": f"{schedule.late.any(axis=1).sum():,}",
+            "Parts late": f"{ever(schedule.late).sum():,}",
         }
         if self.loads.missing.any():
-            headlines["Hours missing"] = hours_up(self.loads.missing.sum())
+            headlines["Hours missing"] = hours(self.loads.missing.sum())
         return headlines
-
-
-def _verdict(schedule: Schedule) -> tuple[Tone, str]:
-    late, dropped = schedule.late > 0, schedule.lost > SMALLEST_QUANTITY
-    if schedule.is_short:
-        tone, opening = Tone.BAD, "Short: not everything fits."
-        states = {"late": late, "below the stock target": parts.under_target(schedule) > 0}
-    else:
-        tone, opening = Tone.CAUTION, "The plan fits, by going short where that has a price."
-        states = {"late": late, "partly unsold": dropped, "below safety stock": schedule.below_safety > 0}
-    counts = {state: int(flags.any(axis=1).sum()) for state, flags in states.items()}
-    troubles = [f"{count(n, 'part')} {'is' if n == 1 else 'are'} {state}" for state, n in counts.items() if n]
-    if troubles:
-        return tone, f"{opening} {some_of(troubles)}."
-    return Tone.GOOD, "The plan fits: all demand is met on time, within every limit."
-
-
-def _findings(outcome: Outcome, schedule: Schedule) -> Iterator[str]:
-    figures, total = outcome.figures, schedule.costs.total
-    word = cost_word(figures)
-    kinds = [
-        f"{COST_KINDS[kind].lower()} {amount(cost, total)}"
-        for kind, cost in asdict(schedule.costs).items()
-        if cost
-    ]
-    yield f"Total {word} {priced(total, figures)}{': ' if kinds else ''}{', '.join(kinds)}."
-    if not figures.is_money:
-        yield "The score is not money: a holding or an overtime cost is not given."
-    bound = outcome.bound or 0.0
-    if schedule.is_short:
-        in_fractions = (
-            f" In fractions of a unit the {word} would be {amount(bound)}." if bound != total else ""
-        )
-        yield f"Cutting the shortage comes first. The {word} puts no price on it.{in_fractions}"
-    elif total - bound > SMALLEST_GAP * total:
-        share = f" ({percent(total / bound - 1)})" if bound > 0 else ""
-        yield (
-            f"No plan has a {word} below {priced(bound, figures)}, even in fractions of a unit; "
-            f"whole units add {amount(total - bound)}{share}."
-        )
-    else:
-        yield f"No plan within these limits has a lower {word}."

@@ -6,15 +6,17 @@ from dataclasses import asdict
 
 import numpy as np
 
+from prodplan.planning.explain.lateness import newly_late, under_target
 from prodplan.planning.model.schedule import Schedule
 from prodplan.planning.outcome import Outcome, PlanStatus, Study
-from prodplan.report.plan.parts import stock_value, under_target
+from prodplan.report.plan.parts import stock_value
 from prodplan.report.plan.totals import COST_KINDS
 from prodplan.report.table import Column, Kind, Numbers, Table, Words, numbers, unless_empty
-from prodplan.report.wording import TIER_NAMES, cost_word, count, hours_up, percent, priced
+from prodplan.report.wording import TIER_NAMES, cost_word, count, hours, in_currency, percent, priced
 
 SAME = 1e-7  # a smaller share of a figure is the solver's tolerance, not a change
 STATUS_WORDS = {PlanStatus.OPTIMAL: "fits", PlanStatus.SHORT: "short", PlanStatus.INFEASIBLE: "no plan"}
+WITHIN_THE_GAP = "within the gap"
 BAD_NEWS = (STATUS_WORDS[PlanStatus.SHORT], STATUS_WORDS[PlanStatus.INFEASIBLE])
 
 
@@ -28,6 +30,17 @@ def difference(base: Outcome, other: Outcome) -> float | None:
     return 0.0 if _same(before, after) else after - before
 
 
+def is_within_the_gap(base: Outcome, other: Outcome) -> bool:
+    """Whether the best plans could be the other way round: the worse one's floor is not above the better."""
+    if not (base.schedule and other.schedule) or (aim := base.schedule.first_aim) != other.schedule.first_aim:
+        return False
+    (better, _), (worse, floor) = sorted(
+        (schedule.aims[aim], outcome.search.whole_floors[aim])
+        for outcome, schedule in ((base, base.schedule), (other, other.schedule))
+    )
+    return floor <= better and not _same(better, worse)
+
+
 def in_money(base: Outcome, other: Outcome) -> bool:
     """Opening a tier that has no cost turns money into a score, but only if the plan then uses it."""
     if other.figures.is_money or not (base.figures.is_money and other.schedule):
@@ -38,7 +51,13 @@ def in_money(base: Outcome, other: Outcome) -> bool:
 def reading(base: Outcome, other: Outcome) -> str:
     """A scenario's result in a few words."""
     if other.schedule is None:
-        return f"Firm production needs {hours_up(other.relaxation.extra_hours.sum())} more"
+        if other.relaxation.lacking is not None:
+            return "Firm production lacks components"
+        return (
+            f"Firm production needs {hours(other.cure.sum())} more"
+            if other.cure.any()
+            else "Firm lots do not fit"
+        )
     if other.schedule.is_short:
         return _shortage_reading(base, other, other.schedule)
     if other is base:
@@ -51,9 +70,10 @@ def reading(base: Outcome, other: Outcome) -> str:
     if change == 0:
         return f"Same {cost_word(base.figures)}"
     before, after = base.bound or 0, other.bound or 0
-    if _same(before, after) or (after - before) * change < 0:
+    if not _have_lots(base, other) and (_same(before, after) or (after - before) * change < 0):
         return f"Same {cost_word(base.figures)}, but for rounding"
     share = f" ({percent(abs(change) / base.schedule.costs.total)})" if base.schedule.costs.total else ""
+    share += f", {WITHIN_THE_GAP}" if is_within_the_gap(base, other) else ""
     size = priced(abs(change), base.figures)
     if change < 0:
         return f"Saves {size}{share}"
@@ -66,20 +86,30 @@ def comparison_table(study: Study) -> Table:
     is_money = np.array([in_money(base, outcome) for outcome in outcomes])
     amounts = [
         Numbers(header, np.where(chosen, totals, np.nan), Kind.AMOUNT)
-        for header, chosen in (("Cost", is_money), ("Score", ~is_money))
+        for header, chosen in ((in_currency("Cost", base.figures), is_money), ("Score", ~is_money))
         if chosen.any()
     ]
     differences = [None, *(difference(base, outcome) for outcome in outcomes[1:])]
+    readings = [reading(base, outcome) for outcome in outcomes]
+    overtime = _each(study, lambda _, schedule: schedule.overtime.sum())
     columns = [
         Words("Scenario", study.names),
         Words("Status", [STATUS_WORDS[outcome.status] for outcome in outcomes], alarming=BAD_NEWS),
         *amounts,
         *unless_empty(numbers("Difference", differences, Kind.AMOUNT, signed=True, minor=True)),
-        Words("Against the base", [reading(base, outcome) for outcome in outcomes], wraps=True),
+        *unless_empty(numbers("Overtime h", overtime, Kind.HOURS)),
+        Words("Against the base", readings, wraps=True),
     ]
-    some_short = any(outcome.status is PlanStatus.SHORT for outcome in outcomes)
-    caption = f"A short plan's {cost_word(base.figures)} leaves out its shortage, so it is not compared."
-    return Table("Comparison", columns, caption if some_short else "")
+    notes = []
+    if any(outcome.status is PlanStatus.SHORT for outcome in outcomes):
+        notes.append(
+            f"A short plan's {cost_word(base.figures)} leaves out its shortage, so it is not compared."
+        )
+    if any(WITHIN_THE_GAP in text for text in readings):
+        notes.append(
+            "A difference within the gap may come from the search alone: the bounds do not prove it."
+        )
+    return Table("Comparison", columns, " ".join(notes))
 
 
 def costs_table(study: Study) -> Table:
@@ -100,19 +130,21 @@ def costs_table(study: Study) -> Table:
 
 
 def effects_table(study: Study) -> Table:
+    figures = study.outcomes[0].figures
     overtime = [
         outcome.schedule.overtime.sum(axis=(1, 2)) if outcome.schedule else np.full(len(TIER_NAMES), np.nan)
         for outcome in study.outcomes
     ]
     stock = _each(study, lambda outcome, plan: np.nansum(stock_value(outcome.figures, plan), axis=0).mean())
-    missing = [outcome.relaxation.extra_hours.sum() for outcome in study.outcomes]
+    missing = [outcome.cure.sum() for outcome in study.outcomes]
     shortages = {
-        "Units late": _each(study, lambda _, plan: plan.late.sum()),
-        "Below target": _each(study, lambda _, plan: under_target(plan).sum()),
+        "Units late": _each(study, lambda outcome, plan: newly_late(outcome.terms, plan).sum()),
+        "Never made": _each(study, lambda _, plan: plan.late[:, -1].sum()),
+        "Below target": _each(study, lambda _, plan: under_target(plan).max(axis=1).sum()),
         "Dropped": _each(study, lambda _, plan: plan.lost.sum()),
     }
     columns = unless_empty(
-        numbers("Stock value", stock, Kind.AMOUNT),
+        numbers(in_currency("Stock value", figures), stock, Kind.AMOUNT),
         *(
             numbers(f"{tier} h", used, Kind.HOURS)
             for tier, used in zip(TIER_NAMES, np.transpose(overtime), strict=True)
@@ -123,7 +155,8 @@ def effects_table(study: Study) -> Table:
     return Table(
         "Stock, overtime and lateness",
         [labels(study), *columns],
-        "Stock value is the average of the months' ends. Units late and below target are their sum.",
+        f"Stock value is the average of the {figures.period}s' ends. A late unit counts once, however long "
+        "it waits. Below target adds up each part's deepest shortfall.",
     )
 
 
@@ -141,14 +174,19 @@ def labels(study: Study) -> Words:
 def _shortage_reading(base: Outcome, other: Outcome, schedule: Schedule) -> str:
     late, below = (int(units.any(axis=1).sum()) for units in (schedule.late, schedule.below_target))
     harm = f"{count(late, 'part')} late" if schedule.weighted_late else f"{count(below, 'part')} below target"
-    if (missing := other.relaxation.extra_hours.sum()) > SAME:
-        harm += f", {hours_up(missing)} missing"
+    if other.cure.any():
+        harm += f", {hours(other.cure.sum())} missing"
+    if not other.is_proven_short:
+        harm += ", not proven"
     if other is base or base.schedule is None:
         return harm
     if not base.schedule.is_short:
         return f"Not a saving: {harm}" if schedule.costs.total < base.schedule.costs.total else harm
     # Rounding moves a shortage a little either way, so the fractional plans tell the direction.
     before, after = base.relaxation.schedule or base.schedule, other.relaxation.schedule or schedule
+    if _have_lots(base, other) or not (before.is_short or after.is_short):
+        before, after = base.schedule, schedule
+        harm += f", {WITHIN_THE_GAP}" if is_within_the_gap(base, other) else ""
     for was, now in (
         (before.weighted_late, after.weighted_late),
         (before.weighted_below_target, after.weighted_below_target),
@@ -156,6 +194,14 @@ def _shortage_reading(base: Outcome, other: Outcome, schedule: Schedule) -> str:
         if not _same(was, now):
             return f"{'Less short' if now < was else 'Worse, not a saving'}: {harm}"
     return f"Just as short: {harm}"
+
+
+def _have_lots(*outcomes: Outcome) -> bool:
+    """Without them, the fractional optimum tells for sure which way a change works."""
+    return any(
+        outcome.terms.has_lots or (outcome.whole_units and outcome.figures.lot_multiple.any())
+        for outcome in outcomes
+    )
 
 
 def _each(study: Study, measure: Callable[[Outcome, Schedule], float]) -> list[float]:

@@ -1,20 +1,32 @@
 """All that the workbook, the page and the terminal say about a study, each piece worked out once."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
+
 from prodplan.planning.outcome import PlanStatus, Study
 from prodplan.plant.faults import quoted, some_of
+from prodplan.report.origin import origin
+from prodplan.report.plan.actions import find_hours
 from prodplan.report.plan.assumptions import assumptions
+from prodplan.report.plan.findings import doubted, gain_over_baseline
 from prodplan.report.plan.parts import routes_table, schedule_table
 from prodplan.report.study import comparison, moves, overtime
 from prodplan.report.summary import Summary, Tone
 from prodplan.report.table import Table, Words
+from prodplan.report.warnings import (
+    plan_alerts,
+    plan_warnings,
+    scenario_changes,
+    scenario_warnings,
+    study_alerts,
+    study_notices,
+)
 from prodplan.report.wording import count, scope
 
-MOST_SCENARIOS_IN_DETAIL = 7  # in the terminal
 OUTCOMES = {
     PlanStatus.OPTIMAL: ("fits", "fit"),
     PlanStatus.SHORT: ("goes short", "go short"),
@@ -35,22 +47,21 @@ class StudyContent:
             for table in (comparison.costs_table(study), comparison.effects_table(study))
             if len(table.columns) > 1
         ]
-        narrowed = (table.brief() for table in (*breakdowns, self._moved))
-        in_detail = [table for table in narrowed if len(table) and len(table.columns) > 1]
         all_fit = all(outcome.status is PlanStatus.OPTIMAL for outcome in study.outcomes[1:])
+        alerts, cures = study_alerts(study), list(_cures(study))
+        tone, verdict = doubted(Tone.GOOD if all_fit else Tone.CAUTION, _verdict(study), len(alerts))
         return Summary(
             title=f"What-if: {base.figures.name}",
             scope=scope(base.figures),
-            tone=Tone.GOOD if all_fit else Tone.CAUTION,
-            verdict=_verdict(study),
+            tone=tone,
+            verdict=verdict,
             findings=list(_findings(study)),
-            actions=list(overtime.ask_for_overtime(study)),
+            actions=[*cures, *overtime.ask_for_overtime(study)],
+            never_cut=cures,
             tables=[overview, *breakdowns],
-            at_a_glance=[
-                overview.brief(),
-                *(in_detail if len(study.names[1:]) <= MOST_SCENARIOS_IN_DETAIL else []),
-            ],
-            warnings=_warnings(study),
+            at_a_glance=[overview.brief()],
+            alerts=alerts,
+            warnings=_notices(study),
             assumptions=list(assumptions(base)),
         )
 
@@ -59,16 +70,20 @@ class StudyContent:
         tradeoff = self.study.tradeoff
         if tradeoff is None or not tradeoff.points:
             return None
-        return overtime.tradeoff_table(tradeoff, self.study.outcomes[0].figures)
+        return overtime.tradeoff_table(tradeoff, self.study.outcomes[0])
 
     @cached_property
     def details(self) -> list[Table]:
         """Those that have any rows."""
         study = self.study
-        changes = [Words("Scenario", study.names[1:]), Words("Changes", study.changes[1:], wraps=True)]
+        changes = [
+            Words("Scenario", study.names[1:]),
+            Words("Changes", scenario_changes(study)[1:], wraps=True),
+        ]
         tables = [
+            overtime.missing_hours_table(study),
             overtime.requests_table(study),
-            self._moved,
+            moves.moved_table(study),
             moves.moves_table(study),
             moves.shortages_table(study),
             Table("Scenarios", changes, "What each scenario changes."),
@@ -82,10 +97,6 @@ class StudyContent:
             for name, outcome in zip(names, self.study.outcomes, strict=True):
                 if outcome.schedule and (table := make_table(outcome.figures, outcome.schedule)):
                     yield replace(table, title=f"{table.title} - {name}")
-
-    @cached_property
-    def _moved(self) -> Table:
-        return moves.moved_table(self.study)
 
 
 def _verdict(study: Study) -> str:
@@ -106,21 +117,33 @@ def _verdict(study: Study) -> str:
 
 def _findings(study: Study) -> Iterator[str]:
     base = study.outcomes[0]
-    if len(study.changes) == 2:
-        yield f"The change: {study.changes[1]}."
+    if len(study.outcomes) == 2:
+        yield f"The change: {scenario_changes(study)[1]}."
+        if moved := moves.moves_that_matter(study, 1):
+            yield f"The moves that matter: {moved}."
     if base.status is not PlanStatus.OPTIMAL:
         yield f"The base itself {OUTCOMES[base.status][0]}."
     if study.tradeoff:
-        yield overtime.least_overtime(study.tradeoff, base.figures)
+        yield overtime.least_overtime(study.tradeoff, base)
+    yield from gain_over_baseline(base, "the base")
     if not base.figures.is_money:
         yield "The score ranks plans but is not money."
+    yield origin(base)
 
 
-def _warnings(study: Study) -> list[str]:
-    """The study's and the base's, then any that only some scenarios have."""
-    concerned: dict[str, list[str]] = {}
+def _cures(study: Study) -> Iterator[str]:
+    """Those of the base and of a lone scenario. Any others are on their sheet."""
+    base, *others = study.outcomes
+    if len(others) == 1 and not np.array_equal(others[0].cure, base.cure):
+        yield from find_hours(others[0], "make room in the scenario", overtime.MISSING_HOURS)
+    yield from find_hours(base, "make room in the base", overtime.MISSING_HOURS)
+
+
+def _notices(study: Study) -> list[str]:
+    """The study's, then any that only some scenarios have, then the base's."""
+    base, concerned = study.outcomes[0], defaultdict(list)
     for name, outcome in zip(study.names[1:], study.outcomes[1:], strict=True):
-        for warning in outcome.warnings:
-            concerned.setdefault(warning, []).append(quoted(name))
+        for warning in scenario_warnings(outcome, base):
+            concerned[warning].append(quoted(name))
     own = [f"With {some_of(names)}: {warning}" for warning, names in concerned.items()]
-    return [*study.warnings, *study.outcomes[0].warnings, *own]
+    return [*study_notices(study), *own, *plan_warnings(base)[len(plan_alerts(base)) :]]

@@ -7,16 +7,20 @@ from typing import Any
 
 import numpy as np
 
-from prodplan.arrays import Floats, Ints
+from prodplan.arrays import Flags, Floats, Ints, ever
+from prodplan.planning.explain.lateness import dropped, under_target
 from prodplan.planning.model.schedule import Schedule
-from prodplan.planning.outcome import Study
-from prodplan.planning.phrases import name_some
-from prodplan.report.plan.parts import part_labels, under_target
+from prodplan.planning.outcome import Outcome, Study
+from prodplan.report.plan.parts import month_column, part_labels
 from prodplan.report.study.comparison import labels
 from prodplan.report.table import Column, Kind, Numbers, Table, Words, numbers, pick, unless_empty
-from prodplan.report.wording import figure, month_name
+from prodplan.report.wording import figure, in_currency, largest, name_some, part_name, period_header, when
 
 SMALLEST_MOVE = 1e-4
+MOST_OF_THE_VALUE = 0.9
+WHAT_MATTERS = (
+    f"The fewest parts that make up {MOST_OF_THE_VALUE:.0%} of the value moved are those that matter."
+)
 MOST_ROWS = 20_000  # of a table, shared among the scenarios
 
 
@@ -34,7 +38,7 @@ class _Largest:
         return [
             Words("Scenario", pick(labels(study).values, self.scenario)),
             *part_labels(figures, self.part),
-            Words("Month", pick(figures.months, self.month)),
+            month_column(figures, self.month),
         ]
 
     def of(self, header: str, by_scenario: Sequence[Floats], **looks: Any) -> Numbers:
@@ -51,53 +55,92 @@ class _Largest:
 
 def moved_table(study: Study) -> Table:
     """A row for each scenario with a plan, if the base has one."""
-    figures, weight = study.outcomes[0].figures, study.outcomes[0].terms.weight
     (base, *others), changes = study.outcomes, _changes(study)
     planned = np.flatnonzero([bool(base.schedule and other.schedule) for other in others]) + 1
-    parts, months, examples = [], [], []
-    for change in (changes[scenario] for scenario in planned):
-        parts.append(change.any(axis=1).sum())
-        months.append(name_some(figures.months, np.any(change, axis=0)) if change.any() else "")
-        part = (weight * np.abs(change).sum(axis=1)).argmax()
-        extremes = sorted({int(change[part].argmax()), int(change[part].argmin())})
-        steps = [
-            f"{'+' if units > 0 else ''}{figure(units)} in {month_name(figures.months[month])}"
-            for month in extremes
-            if (units := change[part, month])
-        ]
-        examples.append(f"{figures.parts[part]}: {', '.join(steps)}" if steps else "")
+    moved = [changes[scenario] for scenario in planned]
+    figures, values = base.figures, [_value_moved(study, change) for change in moved]
     columns: list[Column] = [
         Words("Scenario", pick(labels(study).values, planned)),
-        numbers("Parts moved", parts, Kind.QUANTITY),
-        Words("Largest move by value", examples, wraps=True),
-        Words("Months that change", months, wraps=True, minor=True),
+        numbers("Parts moved", [np.count_nonzero(value) for value in values], Kind.QUANTITY),
+        numbers("Of which matter", [_matters(value).sum() for value in values], Kind.QUANTITY),
+        Words(
+            "The moves that matter",
+            [moves_that_matter(study, scenario) for scenario in planned.tolist()],
+            wraps=True,
+        ),
+        Words(
+            f"{period_header(figures)}s that change",
+            [name_some(figures.months, ever(change.T)) for change in moved],
+            wraps=True,
+            minor=True,
+        ),
     ]
-    return Table("What moved", columns, "How far each scenario's schedule is from the base's.")
+    return Table(
+        "What moved", columns, f"How far each scenario's schedule is from the base's. {WHAT_MATTERS}"
+    )
+
+
+def moves_that_matter(study: Study, scenario: int) -> str:
+    """Empty if nothing moves."""
+    figures, change = study.outcomes[0].figures, _change(study.outcomes[0], study.outcomes[scenario])
+    value = _value_moved(study, change)
+
+    def describe(part: int) -> str:
+        months = sorted({int(change[part].argmax()), int(change[part].argmin())})
+        steps = [
+            f"{'+' if units > 0 else ''}{figure(units)} in {when(figures, month)}"
+            for month in months
+            if (units := change[part, month])
+        ]
+        return f"{part_name(figures, part)} {', '.join(steps)}"
+
+    return "; ".join(largest(value * _matters(value), describe, "part"))
 
 
 def moves_table(study: Study) -> Table:
-    changes, made = _changes(study), _quantities(study, attrgetter("make"))
-    rows = _largest(study, [np.abs(change) for change in changes])
+    figures, changes, made = (
+        study.outcomes[0].figures,
+        _changes(study),
+        _quantities(study, attrgetter("make")),
+    )
+    values = [_value_moved(study, change) for change in changes]
+    # A part's months stay together, so that a move reads as from one month to another.
+    rows = _largest(
+        study, [value[:, None] * (change != 0) for value, change in zip(values, changes, strict=True)]
+    )
+    change, matters = rows.of("Change", changes, signed=True), np.array([*map(_matters, values)])
+    value = change.values * figures.unit_cost[rows.part]
     columns = [
         *rows.labels(study),
         rows.of("In the base", [made[0]] * len(made)),
         rows.of("In the scenario", made),
-        rows.of("Change", changes, signed=True),
+        change,
+        *unless_empty(Numbers(in_currency("Value", figures), value, Kind.AMOUNT, signed=True)),
+        Words("Matters", pick(("", "yes"), 1 * matters[rows.scenario, rows.part])),
     ]
-    return Table("Moves", columns, rows.caption("The quantities to make that differ from the base's."))
+    caption = f"The quantities that differ from the base's, the largest by value first. {WHAT_MATTERS}"
+    return Table("Moves", columns, rows.caption(caption))
 
 
 def shortages_table(study: Study) -> Table:
     late, lost, below = (
-        _quantities(study, measure) for measure in (attrgetter("late"), attrgetter("lost"), under_target)
+        _quantities(study, measure) for measure in (attrgetter("late"), dropped, under_target)
     )
-    rows = _largest(study, [np.sum(kinds, axis=0) for kinds in zip(late, lost, below, strict=True)])
+    figures, weight = study.outcomes[0].figures, study.outcomes[0].terms.weight[:, None]
+    sizes = []
+    for owed, unsold, under in zip(late, lost, below, strict=True):
+        # What customers feel comes before any shortfall of stock.
+        felt = weight * (owed + unsold)
+        sizes.append(np.where(felt > 0, felt + (weight * under).max(), weight * under))
+    rows = _largest(study, sizes)
     columns = unless_empty(
         rows.of("Late", late, alarming=True),
         rows.of("Demand dropped", lost, alarming=True),
         rows.of("Below stock target", below),
     )
-    caption = rows.caption("Units late, dropped or below a stock target at each month's end.")
+    caption = rows.caption(
+        f"Units late, dropped or below a stock target at each {figures.period}'s end, the worst first."
+    )
     return Table("Shortages", [*rows.labels(study), *columns], caption)
 
 
@@ -108,19 +151,34 @@ def _quantities(study: Study, measure: Callable[[Schedule], Floats]) -> list[Flo
 
 
 def _changes(study: Study) -> list[Floats]:
-    made, base = _quantities(study, attrgetter("make")), study.outcomes[0]
-    return [
-        (make - made[0]) * (np.abs(make - made[0]) > SMALLEST_MOVE) * bool(base.schedule and outcome.schedule)
-        for make, outcome in zip(made, study.outcomes, strict=True)
-    ]
+    return [_change(study.outcomes[0], outcome) for outcome in study.outcomes]
+
+
+def _change(base: Outcome, other: Outcome) -> Floats:
+    if not (base.schedule and other.schedule):
+        return np.zeros_like(base.figures.demand)
+    change = other.schedule.make - base.schedule.make
+    return np.where(np.abs(change) > SMALLEST_MOVE, change, 0.0)
+
+
+def _value_moved(study: Study, change: Floats) -> Floats:
+    """By part. One with no unit cost counts by its units."""
+    unit_cost = study.outcomes[0].figures.unit_cost
+    return np.where(unit_cost > 0, unit_cost, 1.0) * np.abs(change).sum(axis=1)
+
+
+def _matters(value_moved: Floats) -> Flags:
+    order = np.argsort(-value_moved, kind="stable")
+    before = np.cumsum(value_moved[order]) - value_moved[order]
+    return np.bincount(order[before < MOST_OF_THE_VALUE * value_moved.sum()], minlength=len(order)) > 0
 
 
 def _largest(study: Study, sizes: Sequence[Floats]) -> _Largest:
-    weight, most = study.outcomes[0].terms.weight, max(MOST_ROWS // len(sizes), 1)
+    most = max(MOST_ROWS // len(sizes), 1)
     pieces, is_complete = [], True
     for scenario, size in enumerate(sizes):
-        part, month = np.nonzero(size > SMALLEST_MOVE)
-        kept = np.sort(np.argsort(-weight[part] * size[part, month], kind="stable")[:most])
+        part, month = np.nonzero(size)
+        kept = np.argsort(-size[part, month], kind="stable")[:most]
         is_complete &= len(kept) == len(part)
         pieces.append([np.full(len(kept), scenario), part[kept], month[kept]])
     scenarios, parts, months = np.concatenate(pieces, axis=1)

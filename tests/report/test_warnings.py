@@ -1,9 +1,9 @@
 import pytest
 
-from prodplan.planning.explain.surprises import cautions_after, cautions_before
 from prodplan.planning.model.terms import Terms
 from prodplan.planning.planner import plan_plant
 from prodplan.plant.look_up import look_up
+from prodplan.report.warnings import figure_notices, plan_notices
 from tests.plants import random_plant, tiny_plant
 
 AT_FULL_VALUE = {"holding_cost": None}
@@ -11,22 +11,21 @@ WEIGHTED_SATURDAYS = {"Lathe": {"saturday_limit": 10}}
 
 
 def before(demand=None, **sheets):
-    return cautions_before(Terms.of(look_up(tiny_plant(demand or {"A": [10, 10]}, **sheets))))
+    return figure_notices(Terms.of(look_up(tiny_plant(demand or {"A": [10, 10]}, **sheets))))
 
 
 def after(demand, **sheets):
-    outcome = plan_plant(tiny_plant(demand, **sheets))
-    return cautions_after(outcome.terms, outcome.schedule)
+    return plan_notices(plan_plant(tiny_plant(demand, **sheets)))
 
 
 @pytest.mark.parametrize("money", [True, False])
 def test_a_plain_plant_in_money_or_in_weights_gets_none(money):
-    assert cautions_before(Terms.of(look_up(random_plant(0, money=money)))) == []
+    assert figure_notices(Terms.of(look_up(random_plant(0, money=money)))) == []
 
 
 def test_a_unit_worth_little_beside_its_hours():
-    (caution,) = before(parts={"A": AT_FULL_VALUE | {"unit_cost": 3}}, machines=WEIGHTED_SATURDAYS)
-    assert "unit_cost of A is not much more than 2.5 times" in caution
+    (notice,) = before(parts={"A": AT_FULL_VALUE | {"unit_cost": 3}}, machines=WEIGHTED_SATURDAYS)
+    assert "unit_cost of A is not much more than 2.5 times" in notice
 
 
 def test_a_cheap_unit_is_harmless_without_overtime():
@@ -45,39 +44,39 @@ def test_a_cheap_unit_is_harmless_without_overtime():
     ],
 )
 def test_money_mixed_with_weights_says_what_is_missing(sheets, missing):
-    (caution,) = before(**sheets)
-    assert caution.endswith(missing)
+    (notice,) = before(**sheets)
+    assert notice.endswith(missing)
 
 
 def test_a_cap_that_gives_way_says_where_and_by_how_much():
-    (caution,) = before(parts={"A": {"opening_stock": 37, "max_stock": 20}})
-    assert caution.startswith("max_stock gives way by up to 7 units for A in Jan:")
+    (notice,) = before(parts={"A": {"opening_stock": 37, "max_stock": 20}})
+    assert notice.startswith("max_stock gives way by up to 7 units for A in Jan:")
 
 
 @pytest.mark.parametrize("price", ["late_cost", "lost_sale_cost"])
 def test_a_priced_part_with_an_unpriced_safety_stock(price):
     columns = {price: 5, "safety_stock": 3}
-    (caution,) = before(parts={"A": columns})
-    assert "below_safety_cost" in caution
+    (notice,) = before(parts={"A": columns})
+    assert "below_safety_cost" in notice
     assert before(parts={"A": columns | {"below_safety_cost": 1}}) == []
 
 
-def test_many_parts_share_one_caution():
+def test_many_parts_share_one_notice():
     demand = {f"P{number}": [1] for number in range(30)}
-    (caution,) = before(demand, settings={"opening_stock": 9, "max_stock": 2})
-    assert "P0, P1, P2, P3 and 26 more" in caution
+    (notice,) = before(demand, settings={"opening_stock": 9, "max_stock": 2})
+    assert "P0, P1, P2, P3 and 26 more" in notice
 
 
 @pytest.mark.parametrize("price", ["late_cost", "lost_sale_cost"])
 def test_a_priced_part_gives_way_to_an_unpriced_one(price):
-    (caution,) = after({"Priced": [60, 0], "Plain": [70, 0]}, parts={"Priced": {price: 500}})
-    assert caution.startswith("Demand for Priced is late or unsold")
-    assert "take hours on Lathe" in caution
+    (notice,) = after({"Priced": [60, 1], "Plain": [70, 1]}, parts={"Priced": {price: 500}})
+    assert notice.startswith("Demand for Priced is late or unsold")
+    assert "take hours on Lathe" in notice
 
 
-def test_no_caution_when_every_part_on_the_machine_has_a_price():
-    assert after({"A": [60, 0], "B": [70, 0]}, settings={"late_cost": 5}) == []
+def test_no_notice_when_every_part_on_the_machine_has_a_price():
+    assert after({"A": [60, 1], "B": [70, 1]}, settings={"late_cost": 5}) == []
 
 
-def test_no_caution_when_the_machine_is_not_what_holds_the_part_back():
-    assert after({"A": [60, 0], "B": [10, 0]}, parts={"A": {"late_cost": 5, "max_production": 30}}) == []
+def test_no_notice_when_the_machine_is_not_what_holds_the_part_back():
+    assert after({"A": [60, 0], "B": [10, 1]}, parts={"A": {"late_cost": 5, "max_production": 30}}) == []

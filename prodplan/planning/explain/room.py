@@ -1,0 +1,50 @@
+"""How much more a plan could make: the hours that are left, and the least that can be added to a month."""
+
+import numpy as np
+
+from prodplan.arrays import Floats, rounded_down, rounded_up
+from prodplan.planning.model.schedule import Schedule
+from prodplan.planning.model.terms import Terms
+from prodplan.planning.outcome import Outcome
+from prodplan.plant.figures import Figures
+
+NEGLIGIBLE = 1e-6
+# A whole plan this near to the fractional plan's load is held by the same limit.
+NEARLY = 0.01
+
+
+def guiding_load(outcome: Outcome, schedule: Schedule) -> Floats:
+    """By machine and month: the fractional plan's load, where the plan's own is only a rounding of it."""
+    guide = (outcome.guide.schedule or schedule).load
+    return np.where(np.abs(guide - schedule.load) <= NEARLY * schedule.load, guide, schedule.load)
+
+
+def spare_hours(outcome: Outcome, schedule: Schedule) -> Floats:
+    """By machine and month: what could still be had within all limits. A sliver left by rounding is none."""
+    figures, guide = outcome.figures, outcome.guide.schedule or schedule
+    is_sliver = (guiding_load(outcome, schedule) == guide.load) & (_spare(figures, guide) == 0)
+    return np.where(is_sliver, 0.0, _spare(figures, schedule))
+
+
+def overtime_left(figures: Figures, schedule: Schedule) -> Floats:
+    """By month: under total_overtime_limit."""
+    return np.maximum(figures.total_overtime_limit - schedule.overtime.sum(axis=(0, 1)), 0)
+
+
+def unit_step(figures: Figures, whole_units: bool) -> Floats:
+    """By part: the least by which a run can grow or shrink."""
+    multiple = np.where(figures.lot_multiple > 0, figures.lot_multiple, figures.whole_units) * whole_units
+    return np.where(multiple > 0, multiple, NEGLIGIBLE)
+
+
+def least_run(terms: Terms, whole_units: bool) -> Floats:
+    """By part and month."""
+    step = unit_step(terms.figures, whole_units)[:, None]
+    return np.maximum(rounded_up(terms.min_lot, np.where(step > NEGLIGIBLE, step, 0.0)), step)
+
+
+def _spare(figures: Figures, schedule: Schedule) -> Floats:
+    paid = figures.regular_hours + schedule.overtime.sum(axis=0)
+    shared = rounded_down(overtime_left(figures, schedule) + 0 * paid, figures.overtime_step)
+    spare = np.minimum(figures.all_hours, paid + shared) - schedule.load
+    return np.where(spare > NEGLIGIBLE * (1 + schedule.load), spare, 0.0)
