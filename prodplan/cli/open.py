@@ -1,5 +1,6 @@
 """`prodplan open`."""
 
+import gc
 import os
 import threading
 from pathlib import Path
@@ -11,6 +12,9 @@ from prodplan.cli import flags
 from prodplan.cli.console import Console
 from prodplan.cli.exits import clear_failures
 from prodplan.cli.inputs import Inputs
+
+# Python's usual figure. The other commands collect garbage seldom, which suits only a short run.
+OBJECTS_BETWEEN_COLLECTIONS = 700
 
 
 def open_page(
@@ -44,6 +48,7 @@ def open_page(
         from prodplan.web.server import LivePage
         from prodplan.web.source import Source
 
+        gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
         followed = None
         if source is not None:
             inputs, paths = Inputs(source, demand, stock), tuple(filter(None, [source, demand, stock]))
