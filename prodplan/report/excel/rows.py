@@ -4,12 +4,12 @@ XlsxWriter lays out every sheet, but takes microseconds over each cell, and a la
 So a table's sheet ends in a row of styled blanks for each Look, and here those give way to the real ones.
 """
 
-import math
 import re
 from collections.abc import Iterator, Mapping
+from concurrent.futures import Executor, ThreadPoolExecutor
 from enum import IntEnum
 from pathlib import Path
-from typing import BinaryIO
+from typing import IO, BinaryIO
 from zipfile import ZIP_DEFLATED, ZipFile
 
 import numpy as np
@@ -44,18 +44,36 @@ def cell_looks(table: Table, column: Column) -> Ints:
 def save_with_rows(layout: BinaryIO, tables: Mapping[int, Table], path: Path) -> None:
     """Copy the workbook `layout` to `path`, filling in the table of each sheet number, counted from 1."""
     by_entry = {f"xl/worksheets/sheet{number}.xml": table for number, table in tables.items()}
-    with ZipFile(layout) as source, ZipFile(path, "w", ZIP_DEFLATED, compresslevel=1) as target:
+    with (
+        ZipFile(layout) as source,
+        ZipFile(path, "w", ZIP_DEFLATED, compresslevel=1) as target,
+        ThreadPoolExecutor(1) as packer,
+    ):
         for name in source.namelist():
             table = by_entry.get(name)
             size = BYTES_PER_CELL * len(table) * len(table.columns) if table else 0
             with target.open(name, "w", force_zip64=size > LARGEST_PLAIN_ZIP_ENTRY) as entry:
-                content = source.read(name)
-                pieces = map(str.encode, _sheet(content.decode(), table)) if table is not None else [content]
-                entry.writelines(pieces)
+                if table is None:
+                    entry.write(source.read(name))
+                else:
+                    _write_meanwhile(
+                        map(str.encode, _sheet(source.read(name).decode(), table)), entry, packer
+                    )
 
 
 def fit_in_cell(text: str) -> str:
     return text.encode("utf-16-le", "replace")[: 2 * LONGEST_TEXT].decode("utf-16-le", "ignore")
+
+
+def _write_meanwhile(pieces: Iterator[bytes], entry: IO[bytes], packer: Executor) -> None:
+    """Each piece is compressed, on another core, while the next is made."""
+    writing = packer.submit(entry.write, next(pieces))
+    try:
+        for piece in pieces:
+            writing.result()
+            writing = packer.submit(entry.write, piece)
+    finally:
+        writing.result()
 
 
 def _sheet(layout: str, table: Table) -> Iterator[str]:
@@ -82,17 +100,19 @@ def _sheet(layout: str, table: Table) -> Iterator[str]:
 
 def _spelled_out(column: Column, looks: Ints, styles: list[str], following: str) -> np.ndarray:
     """Each cell's XML from after its address to the next one's. Cells repeat a lot, so each is made once."""
+    usual = f'" s="{styles[Look.USUAL]}"'
     if isinstance(column, Words):
-        places = {text: at for at, text in enumerate(dict.fromkeys(column.values))}
-        at = np.fromiter(map(places.__getitem__, column.values), np.int64, len(looks))
-        endings = list(map(_text_ending, places))
+        made = {text: f"{usual}{_text_ending(text)}{following}" for text in set(column.values)}
+        cells = np.fromiter(map(made.__getitem__, column.values), object, len(looks))
     else:
-        values, at = np.unique(column.values, return_inverse=True)
-        endings = list(map(_number_ending, values.tolist()))
-    usual = np.array([f'" s="{styles[Look.USUAL]}"{ending}{following}' for ending in endings], object)
-    cells = usual[at]
+        values, at = np.unique(column.values + 0.0, return_inverse=True)  # adding zero clears a -0
+        number = f"{usual}><v>%.15g</v></c>{following}"  # Excel keeps 15 digits
+        distinct = np.fromiter(map(number.__mod__, values.tolist()), object, len(values))
+        distinct[np.isnan(values)] = f"{usual}{_text_ending('')}{following}"
+        distinct[np.isinf(values)] = f"{usual}{_text_ending(UNLIMITED)}{following}"
+        cells = distinct[at]
     for row in np.flatnonzero(looks).tolist():
-        cells[row] = f'" s="{styles[looks[row]]}"{endings[at[row]]}{following}'
+        cells[row] = f'" s="{styles[looks[row]]}"{cells[row].removeprefix(usual)}'
     return cells
 
 
@@ -104,9 +124,3 @@ def _text_ending(text: str) -> str:
     coded = _NEEDS_CODE.sub(lambda found: f"_x{ord(found[0]):04X}_", fit_in_cell(text))
     escaped = coded.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
     return f' t="inlineStr"><is><t xml:space="preserve">{escaped}</t></is></c>'
-
-
-def _number_ending(value: float) -> str:
-    if math.isfinite(value):
-        return f"><v>{value + 0.0:.15g}</v></c>"  # Excel keeps 15 digits; adding zero clears a -0
-    return _text_ending(UNLIMITED if math.isinf(value) else "")
