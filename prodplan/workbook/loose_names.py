@@ -27,7 +27,8 @@ SAME_WORDS = {
     "center": "centre ctr centro",
     "standard": "std padrao estandar",
     "delivery": "deliv dlv entrega",
-    "order": "ordered orders pedido pedida pedidos",
+    "order": "pedido",
+    "ordered": "pedida",
     "product": "produto producto",
     "component": "components componente componentes",
     "setup": "setups changeover changeovers preparacao preparacion",
@@ -55,19 +56,19 @@ SAME_WORDS = {
 }
 
 SHEETS = {
-    "Parts": "product, material, sku, articles, material master, product master, released products, "
-    "item list, product list, produto, producto, articulo, cadastro de produtos, maestro de materiales",
+    "Parts": "product, material, sku, articles, material master, product master, released products, item "
+    "list, product list, produto, producto, articulo, cadastro de produtos, maestro de materiales",
     "Machines": "resource, recurso, work center, work centre, workcenters, workstations, workstation, "
     "machine centers, centro de trabalho, centro de trabajo, puestos de trabajo, lines, linhas, lineas",
     "Routing": "route, operation, routing lines, route operations, cycle times, rota, roteiro de operacoes, "
     "hojas de ruta",
-    "Demand": "sales orders, open orders, order lines, sales lines, order book, customer orders, "
-    "demand forecast, demand plan, forecasts, requirements, pedidos de venda, carteira, carteira de pedidos, "
+    "Demand": "sales orders, open orders, order lines, sales lines, order book, customer orders, demand "
+    "forecast, demand plan, forecasts, requirements, pedidos de venda, carteira, carteira de pedidos, "
     "pedidos de venta, cartera de pedidos",
-    "Components": "bom, boms, bill of materials, bills of materials, bill of material, bom lines, "
-    "product structure, structure, recipes, estrutura, estruturas, estrutura de produto, "
-    "estrutura de produtos, lista de materiais, lista tecnica, lista de materiales, listas de materiales, "
-    "estructura, estructura de producto, escandallo",
+    "Components": "bom, boms, bill of materials, bills of materials, bill of material, bom lines, product "
+    "structure, structure, recipes, estrutura, estruturas, estrutura de produto, estrutura de produtos, "
+    "lista de materiais, lista tecnica, lista de materiales, listas de materiales, estructura, estructura "
+    "de producto, escandallo",
     "Stock": "stocks, inventory, on hand, stock on hand, opening stock, estoque, saldos, inventario, "
     "existencias",
     "Machines by month": "capacity, capacities, machine capacity, monthly capacity, weekly capacity, "
@@ -79,23 +80,23 @@ COLUMNS = {
     "part": "material number, material code, article number, article code, stock code, internal reference, "
     "product number, product internal reference, matnr | row labels, rotulos de linha, etiquetas de fila, "
     "product variant, finished good, number",
-    "machine": "workcenter, machine center, work station, resource group, costing resource, "
-    "puesto de trabajo, posto de trabalho, arbpl | production line, cell, celula",
+    "machine": "workcenter, machine center, work station, resource group, costing resource, puesto de "
+    "trabajo, posto de trabalho, arbpl | production line, cell, celula",
     "Machines.machine": "| code, name, number, id, nome, nombre",
     "description": "material description, product description, short text, texto breve",
     "month": "calendar month, year month, calendar week, cw, iso week, year week, quarter, trimestre, "
     "fiscal period, bucket",
     "Demand.month": "due date, delivery date, requested delivery date, req delivery date, required date, "
-    "requirement date, requirements date, need date, need by date, required by, requested date, "
-    "requested ship date, ship date, shipping date, shipment date, planned delivery date, "
-    "planned shipment date, confirmed delivery date, confirmed ship date, promised date, promise date, "
-    "promised delivery date, commitment date, schedule line date, scheduled date, expected date, "
-    "forecast date, delivery month, delivery week, due month, due week, data prevista, data de necessidade, "
-    "fecha de necesidad, fecha requerida, fecha compromiso, delivery, prazo de entrega",
-    "Demand.quantity": "order quantity, required quantity, requirement quantity, requested quantity, "
-    "demand quantity, forecast quantity, sales quantity, sales order quantity, planned quantity, "
-    "scheduled quantity, confirmed quantity, product quantity, quantidade vendida, quantidade prevista, "
-    "cantidad solicitada | order, requirement",
+    "requirement date, requirements date, need date, need by date, required by, requested date, requested "
+    "ship date, ship date, shipping date, shipment date, planned delivery date, planned shipment date, "
+    "confirmed delivery date, confirmed ship date, promised date, promise date, promised delivery date, "
+    "commitment date, schedule line date, scheduled date, expected date, forecast date, delivery month, "
+    "delivery week, due month, due week, data prevista, data de necessidade, fecha de necesidad, fecha "
+    "requerida, fecha compromiso, delivery, prazo de entrega",
+    "Demand.quantity": "order quantity, ordered quantity, required quantity, requirement quantity, "
+    "requested quantity, demand quantity, forecast quantity, sales quantity, sales order quantity, planned "
+    "quantity, scheduled quantity, confirmed quantity, product quantity, quantidade vendida, quantidade "
+    "prevista, cantidad solicitada | ordered, orders, requirement",
     "Demand.delivered": "delivered quantity, shipped quantity, delivery quantity, quantidade entregue, "
     "quantidade faturada, quantidade atendida, cantidad entregada, cantidad servida, shipped, entregue, "
     "entregado",
@@ -107,21 +108,21 @@ COLUMNS = {
     "price_unit": "price per, cost per, unidade de preco",
     "holding_rate": "holding cost rate, carrying cost rate, inventory carrying rate",
     "holding_cost": "inventory holding cost, inventory carrying cost",
-    "opening_stock": "on hand inventory, unrestricted stock, unrestricted use stock, unrestricted, "
-    "physical inventory, opening balance, in stock, saldo atual, saldo em estoque, stock actual, "
-    "libre utilizacion, utilizacao livre, available stock, free stock, labst",
+    "opening_stock": "on hand inventory, unrestricted stock, unrestricted use stock, unrestricted, physical "
+    "inventory, opening balance, in stock, saldo atual, saldo em estoque, stock actual, libre utilizacion, "
+    "utilizacao livre, available stock, free stock, labst",
     "Stock.opening_stock": "quantity, available physical, available, balance, saldo, saldo disponivel, "
     "total stock, closing stock, actual quantity | unit, amount",
     "safety_stock": "safety stock level, min stock level",
     "max_stock": "max stock level",
     "fixed_production": "firm production, producao fixa, producao firme, produccion fija",
-    "min_lot": "moq, min lot size, min order quantity, min order, min run, min run size, "
-    "pedido minimo, cantidad minima de pedido",
-    "lot_multiple": "rounding value, rounding quantity, order multiple, multiple, lot size multiple, "
-    "fixed lot size, fixed lot, lot increment, valor de arredondamento, valor de redondeo, lote fixo, "
-    "lote fijo | lot size",
-    "scrap_rate": "scrap, scrap percentage, scrap percent, scrap factor, reject rate, waste, perda, "
-    "indice de perda",
+    "min_lot": "moq, min lot size, min order quantity, min order, min run, min run size, pedido minimo, "
+    "cantidad minima de pedido",
+    "lot_multiple": "rounding value, rounding quantity, order multiple, multiple, lot size multiple, fixed "
+    "lot size, fixed lot, lot increment, valor de arredondamento, valor de redondeo, lote fixo, lote fijo | "
+    "lot size",
+    "scrap_rate": "scrap, scrap percentage, scrap percent, scrap factor, reject rate, waste, perda, indice "
+    "de perda",
     "yield": "yield rate, rendimento, rendimiento",
     "lead_time": "production lead time, purchase lead time, manufacturing lead time, supplier lead time, "
     "tempo de ressuprimento, tempo de reposicao, tiempo de reposicion",
@@ -134,30 +135,29 @@ COLUMNS = {
     "hours_per_day": "working hours per day, available hours per day, capacity hours per day",
     "shifts": "number of shifts, shifts per day",
     "shift_hours": "shift length, shift duration",
-    "machine_count": "number of machines, quantity of machines, machines, number of resources, "
-    "number of individual capacities, number of workstations, identical machines, parallel machines, "
-    "numero de recursos, quantidade de recursos, numero de equipos | count, quantity",
-    "overtime_step": "overtime block, overtime increment, overtime multiple, overtime shift length, "
-    "bloco de horas extras, bloque de horas extras",
-    "total_overtime_limit": "total overtime, max total overtime, plant overtime limit, "
-    "limite total de horas extras, limite total de horas extra",
+    "machine_count": "number of machines, quantity of machines, machines, number of resources, number of "
+    "individual capacities, number of workstations, identical machines, parallel machines, numero de "
+    "recursos, quantidade de recursos, numero de equipos | count, quantity",
+    "overtime_step": "overtime block, overtime increment, overtime multiple, overtime shift length, bloco "
+    "de horas extras, bloque de horas extras",
+    "total_overtime_limit": "total overtime, max total overtime, plant overtime limit, limite total de "
+    "horas extras, limite total de horas extra",
     "time": "machine time, machine run time, machine hours, operation time, process time, production time, "
-    "run hours, run, standard hours, standard minutes, standard value, piece time, cycle, ciclo, "
-    "tempo de execucao, tiempo de ejecucion, tiempo de proceso, run rate, production rate, output rate, "
-    "output, duration, default duration, manual duration, duracao, duracion | hour, minute, min, second, "
-    "rate, speed",
+    "run hours, run, standard hours, standard minutes, standard value, piece time, cycle, ciclo, tempo de "
+    "execucao, tiempo de ejecucion, tiempo de proceso, run rate, production rate, output rate, output, "
+    "duration, default duration, manual duration, duracao, duracion | hour, minute, min, second, rate, speed",
     "setup_time": "setup, machine setup time, machine setup, tempo de troca, tiempo de cambio",
     "setup_cost": "cost per setup, custo de troca, costo de cambio, ordering cost",
-    "base_quantity": "base unit quantity, per quantity, process quantity, reference quantity, "
-    "standard lot, base lot, units per cycle, parts per cycle",
+    "base_quantity": "base unit quantity, per quantity, process quantity, reference quantity, standard lot, "
+    "base lot, units per cycle, parts per cycle",
     "route": "production version, routing version, route version, alternative routing, alternate routing, "
     "alternative route, group counter, roteiro alternativo, ruta alternativa",
-    "component": "child, child item, child part, child material, component item, component part, "
-    "component material, bom lines component, ingredient, raw material, insumo, materia prima "
-    "| part, item, material, sku, product, article",
-    "Components.quantity": "component quantity, quantity per parent, quantity per assembly, usage, "
-    "usage quantity, required quantity, bom lines quantity, consumption, consumo, quantidade necessaria, "
-    "cantidad necesaria, coeficiente",
+    "component": "child, child item, child part, child material, component item, component part, component "
+    "material, bom lines component, ingredient, raw material, insumo, materia prima | part, item, material, "
+    "sku, product, article",
+    "Components.quantity": "component quantity, quantity per parent, quantity per assembly, usage, usage "
+    "quantity, required quantity, bom lines quantity, consumption, consumo, quantidade necessaria, cantidad "
+    "necesaria, coeficiente",
     "Components.base_quantity": "per series, bom quantity, parent quantity, output quantity",
     "currency": "moeda, moneda",
 }
@@ -169,5 +169,5 @@ PREFERRED = {
     "Components.part": "parent, parent item, parent part, parent material, parent product, parent sku, "
     "assembly, header material, finished good, finished product, produto acabado, producto terminado, "
     "conjunto",
-    "Components.quantity": "bom lines quantity, component quantity",
+    "Components.quantity": "bom lines quantity, components quantity",
 }

@@ -29,6 +29,10 @@ _UNITS = frozenset(
 )
 _TIMED_UNITS = _UNITS | {"hour", "minute", "min", "second"}
 _PER_SO_MANY = re.compile(r"(?:\bper|\bpor|/) *\d[\d.,]*", re.IGNORECASE)
+# Odoo heads the columns of a document's lines with a path: Order Lines/Product.
+_LINES_OF = re.compile(
+    r"^(?:[\w ]*(?:lines?|_ids)|operations|components|(?:linhas|l[ií]neas)[\w ]*)/", re.IGNORECASE
+)
 
 
 class LooseMatch(NamedTuple):
@@ -41,7 +45,7 @@ class LooseMatch(NamedTuple):
 @lru_cache(maxsize=4096)
 def plain_words(text: str) -> tuple[str, ...]:
     """The words that carry meaning, each in its usual form: QtyOnHand has quantity, on and hand."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text[:200]).replace("#", " number ")
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text[:200]).replace("#", " number ")
     joined = re.sub(r"\b(set) (up)|\b(change) (over)", r"\1\2\3\4", " ".join(spelling.words(spaced)))
     return tuple(_SAME.get(word, word) for word in joined.split() if word not in spelling.SMALL_WORDS)
 
@@ -61,6 +65,8 @@ def match_loosely(text: str, name: str, sheet: str = "") -> LooseMatch | None:
     if name in (*TIME_COLUMNS, *SETUP_COLUMNS):  # their unit tells which of them a time is
         return None
     spare = _spare_words(name)
+    if (path := _LINES_OF.match(text)) and spelling.key(text) not in _by_key(name, sheet):
+        text = text[path.end() :]
     found = [
         LooseMatch(0, closeness)
         for form in (text, spelling.without_brackets(text))
@@ -79,7 +85,7 @@ def match_loosely(text: str, name: str, sheet: str = "") -> LooseMatch | None:
 
 def might_be_a_name(text: str) -> bool:
     """A quick first test, which no code and few descriptions pass."""
-    bare = _PER_SO_MANY.sub(" ", spelling.without_brackets(text))
+    bare = _PER_SO_MANY.sub(" ", spelling.without_brackets(_LINES_OF.sub("", text)))
     words = plain_words(bare)
     return spelling.key(bare) in _all_keys() or (bool(words) and _all_words().issuperset(words))
 

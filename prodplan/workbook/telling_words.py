@@ -4,52 +4,22 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 # The status of an order line.
-CLOSED = (
-    "cancelled, canceled, closed, completed, complete, delivered, fully delivered, shipped, fully shipped, "
-    "fulfilled, rejected, deleted, void, voided, invoiced, cancelado, cancelada, encerrado, fechado, "
-    "entregue, faturado, atendido, eliminado, anulado, anulada, cerrado, entregado, facturado, rechazado"
-)
-OPEN = (
-    "open, open order, released, confirmed, firm, active, approved, new, ok, to deliver, to deliver and "
-    "bill, not delivered, not yet processed, in progress, in process, in production, sales order, sale, "
-    "backorder, overdue, liberado, confirmado, firme, aprovado, aprobado, ativo, activo, abierto"
-)
+CLOSED = "cancelled, canceled, closed, completed, complete, delivered, fully delivered, shipped, fully shipped, fulfilled, rejected, deleted, void, voided, invoiced, cancelado, cancelada, encerrado, fechado, entregue, faturado, atendido, eliminado, anulado, anulada, cerrado, entregado, facturado, rechazado"
+OPEN = "open, open order, released, confirmed, firm, active, approved, new, ok, to deliver, to deliver and bill, not delivered, not yet processed, in progress, in process, in production, sales order, sale, backorder, overdue, liberado, confirmado, firme, aprovado, aprobado, ativo, activo, abierto"
 # Of a line, a part or a machine that may not count.
-DOUBTFUL = (
-    f"{CLOSED}, partially, partly, partial, parcial, draft, quotation, quote, hold, blocked, obsolete, "
-    "inactive, discontinued, phase out, archived, expired, superseded, down, out of service, broken, "
-    "scrapped, decommissioned, retired, stopped, maintenance, repair, quarantine, damaged, inspection, "
-    "bloqueado, inativo, inativa, inactivo, inactiva, obsoleto, obsoleta, descontinuado, orcamento, "
-    "cotizacion, borrador, parada, manutencao, mantenimiento, quarentena, cuarentena"
-)
+DOUBTFUL = f"{CLOSED}, partially, partly, partial, parcial, draft, quotation, quote, hold, blocked, obsolete, inactive, discontinued, phase out, archived, expired, superseded, down, out of service, broken, scrapped, decommissioned, retired, stopped, maintenance, repair, quarantine, damaged, inspection, bloqueado, inativo, inativa, inactivo, inactiva, obsoleto, obsoleta, descontinuado, orcamento, cotizacion, borrador, parada, manutencao, mantenimiento, quarentena, cuarentena"
 # Rows of Demand that do not simply add to the others.
-KINDS_OF_DEMAND = (
-    "forecast, fcst, fc, previsao, pronostico, prevision, budget, actual, actuals, history, return, returns, "
-    "devolucao, devolucion, credit, quotation, quote, stock, receipts, supply, production, purchase, "
-    "transfer, cancelled, canceled, cancelado, rejected, price, revenue"
-)
+KINDS_OF_DEMAND = "forecast, fcst, fc, previsao, pronostico, prevision, budget, actual, actuals, history, return, returns, devolucao, devolucion, credit, quotation, quote, stock, receipts, supply, production, purchase, transfer, cancelled, canceled, cancelado, rejected, price, revenue"
 UNIT_HEADERS = "unit, uom, um, u m, bun, measure, medida"
 STATUS_HEADERS = "status, state, situacao, estado, estatus, lifecycle, condition, stock type, stock category"
 IN_USE_HEADERS = "active, valid, enabled, ativo, ativa, activo, activa"
-OUT_OF_USE_HEADERS = (
-    "blocked, block, obsolete, inactive, deleted, deletion, cancelled, canceled, closed, rejection, hold, "
-    "bloqueado, bloqueio, cancelado, encerrado, residuo, phantom, fantasma"
-)
+OUT_OF_USE_HEADERS = "blocked, block, obsolete, inactive, deleted, deletion, cancelled, canceled, closed, rejection, hold, bloqueado, bloqueio, cancelado, encerrado, residuo, phantom, fantasma"
 # A header with one of these describes, whatever else it says.
-DESCRIBING = (
-    "last, previous, prior, old, history, historic, ytd, ly, sold, anterior, ultimo, ultima, next, date, "
-    "name, description, descricao, descripcion, text, note, notes, comment, comments, remarks, group, "
-    "class, category, family, account, location, bin, turnover, turns, value, valor, revenue, price, "
-    "margin, weight, peso, power, kw, kwh, built, age, supervisor, leader, manager, phone, drawing, "
-    "interval, shelf, amount, tax, discount, usd, eur, brl"
-)
+DESCRIBING = "last, previous, prior, old, history, historic, ytd, ly, sold, anterior, ultimo, ultima, next, date, name, description, descricao, descripcion, text, note, notes, comment, comments, remarks, group, class, category, family, account, location, bin, turnover, turns, value, valor, revenue, price, margin, weight, peso, power, kw, kwh, built, age, supervisor, leader, manager, phone, drawing, interval, shelf, amount, tax, discount, usd, eur, brl"
 IDENTIFYING = (
     "number, code, id, ean, barcode, document, reference, ref, line, item, position, customer, cliente"
 )
-QUANTITIES = (
-    "quantity, unit, demand, demanda, forecast, previsao, pronostico, order, sales, open, balance, saldo, "
-    "delivered, shipped, entregue, entregada, returned, cancelled"
-)
+QUANTITIES = "quantity, unit, demand, demanda, forecast, previsao, pronostico, ordered, orders, open, balance, saldo, delivered, shipped, entregue, entregada, returned, cancelled"
 
 
 class Matters(Enum):
@@ -71,11 +41,7 @@ class Concept(NamedTuple):
 
 _HOURS = "Machines, Machines by month, Calendar, Settings"
 _PARTS = "Parts, Parts by month, Settings"
-_STOCK_WORDS = (
-    "stock, hand, on order, transit, transito, reserved, reservado, allocated, committed, empenho, "
-    "empenhado, blocked, bloqueado, inspection, insp, quarantine, wip, saldo, incoming, outgoing, purchase "
-    "order"
-)
+_STOCK_WORDS = "stock, hand, on order, ordered, transit, transito, reserved, reservado, allocated, committed, empenho, empenhado, blocked, bloqueado, inspection, insp, quarantine, wip, saldo, incoming, outgoing, purchase order, purchase orders"
 CONCEPTS = (
     Concept(
         f"{_HOURS}, Routing",
@@ -144,8 +110,8 @@ CONCEPTS = (
     ),
     Concept(
         f"{_PARTS}, Demand, Stock",
-        "past due, overdue, backlog, backorder, backorders, atraso, atrasado, vencido, open order, demand, "
-        "demanda, forecast, previsao",
+        "past due, overdue, backlog, backorder, backorders, atraso, atrasado, vencido, open order, open "
+        "orders, demand, demanda, forecast, previsao",
         Matters.UNLESS_ZERO,
         'Give it in Demand, under its month or under "Past due".',
     ),
@@ -163,16 +129,16 @@ CONCEPTS = (
     ),
     Concept(
         "Routing, Components",
-        "version, revision, rev, revisao, alternative, alternate, alt, alternativa, variant, counter, valid, "
-        "validity, effective, plant, site, planta, filial, werks, bom, routing, roteiro",
+        "version, revision, rev, revisao, alternative, alternate, alt, alternativa, variant, counter, "
+        "valid, validity, effective, plant, site, planta, filial, werks, bom, routing, roteiro",
         Matters.IF_A_PART_HAS_SEVERAL,
         "All of a part's rows were added up. Keep one version of each part, or in Routing name the column "
         "route.",
     ),
     Concept(
         "Demand",
-        "order type, document type, doc type, requirement type, demand type, line type, entry type, "
-        "item category, order category, fiscal year, fy",
+        "order type, document type, doc type, requirement type, demand type, line type, entry type, item "
+        "category, order category, fiscal year, fy",
         Matters.IF_MIXED,
         "Lines of every kind were added up. Delete those that are not to be made.",
     ),
@@ -185,14 +151,6 @@ CONCEPTS = (
 )
 
 # The names of sheets that were not used.
-SHEETS_SET_ASIDE = (
-    "old, copy, backup, bak, unused, antigo, antiga, copia, viejo, anterior, archive, history, historico, "
-    "last, actuals, notes, read me, readme, summary, resumo, resumen, report, chart, prices, price list, log"
-)
-SHEETS_THAT_MATTER = (
-    "capacity, capacities, hour, shift, availability, downtime, maintenance, shutdown, shutdowns, "
-    "manutencao, mantenimiento, paradas, oee, efficiency, overtime, stock, on hand, saldo, saldos, order, "
-    "forecast, forecasts, demand, demanda, previsao, backlog, receipts, purchases, wip, bom, bill, "
-    "component, estrutura, setup, lot, scrap, lead, routing, routings, roteiro"
-)
+SHEETS_SET_ASIDE = "old, copy, backup, bak, unused, antigo, antiga, copia, viejo, anterior, archive, history, historico, last, actuals, notes, read me, readme, summary, resumo, resumen, report, chart, prices, price list, log"
+SHEETS_THAT_MATTER = "capacity, capacities, hour, shift, availability, downtime, maintenance, shutdown, shutdowns, manutencao, mantenimiento, paradas, oee, efficiency, overtime, stock, on hand, saldo, saldos, order, orders, pedidos, forecast, forecasts, demand, demanda, previsao, backlog, receipts, purchases, wip, bom, bill, component, estrutura, setup, lot, scrap, lead, routing, routings, roteiro"
 HOLIDAY_SHEETS = "holidays, feriados, festivos, shutdown, shutdowns, shift"

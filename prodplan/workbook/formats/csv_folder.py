@@ -19,6 +19,8 @@ from prodplan.workbook.sheet import Sheet
 SUFFIXES = (".csv", ".tsv", ".txt")
 _DELIMITERS = "\t;,|"
 _ROWS_SAMPLED = 60
+_LETTERS_SAMPLED = 2000
+_OLD_ENCODINGS = {"cp1252": "Windows-1252", "mac-roman": "Macintosh", "cp850": "MS-DOS"}
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
     codecs.BOM_UTF32_LE: "utf-32",
@@ -51,8 +53,10 @@ def read_csv_file(path: Path) -> Sheet:
     hold_to_limit("cells in a sheet", max(text.count(delimiter), text.count("\n")), path.name)
     sheet = Sheet.of_rows(path.name, _parse(text, delimiter, path.name))
     sheet.comma_separated = delimiter == ","
-    if encoding == "cp1252":
-        sheet.notices.append("read as Windows-1252 text. If accents look wrong, save it as CSV UTF-8")
+    if encoding in _OLD_ENCODINGS:
+        sheet.notices.append(
+            f"read as {_OLD_ENCODINGS[encoding]} text. If accents look wrong, save it as CSV UTF-8"
+        )
     return sheet
 
 
@@ -65,8 +69,17 @@ def _encoding(content: bytes) -> str:
     try:
         content.decode("utf-8")
     except UnicodeDecodeError:
-        return "cp1252"
+        return max(_OLD_ENCODINGS, key=partial(_legibility, content))
     return "utf-8"
+
+
+def _legibility(content: bytes, encoding: str) -> int:
+    """How many of our names a header spells in this encoding."""
+    try:
+        start = content.decode(encoding)[:_LETTERS_SAMPLED]
+    except UnicodeDecodeError:
+        return -1
+    return sum(is_a_name(cell) for cell in re.split(f'[{_DELIMITERS}"\r\n]', start) if not cell.isascii())
 
 
 def _rows(text: str, delimiter: str, strict: bool) -> Iterator[list[str]]:

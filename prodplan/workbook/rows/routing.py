@@ -2,7 +2,6 @@
 
 from collections import Counter
 from dataclasses import replace
-from datetime import time, timedelta
 from operator import attrgetter
 
 from prodplan.plant.checks import repeats
@@ -12,8 +11,12 @@ from prodplan.workbook.findings import headers_row, or_ignore
 from prodplan.workbook.layout import SETUP_TIME, TIME
 from prodplan.workbook.rows.columns import ColumnReader, Context, Rows
 from prodplan.workbook.rows.routing_matrix import read_matrix
-from prodplan.workbook.rows.time_units import COLUMN_FOR_UNIT, name_the_setup_column, pair_unit_columns
-from prodplan.workbook.sheet import is_blank
+from prodplan.workbook.rows.time_units import (
+    COLUMN_FOR_UNIT,
+    holds_durations,
+    name_the_setup_column,
+    pair_unit_columns,
+)
 from prodplan.workbook.tables.table import InputTable
 from prodplan.workbook.values.units import unit_in
 
@@ -91,15 +94,12 @@ def _report_two_bases(rows: Rows, context: Context) -> None:
 
 def _name_the_time_column(table: InputTable, settings: Settings, context: Context) -> None:
     column = table.columns.pop(TIME)
-    title, cells = (
-        table.title_with_unit(column),
-        [cell for cell in set(table.cells(column)) if not is_blank(cell)],
-    )
+    title = table.title_with_unit(column)
     if ours := [name for name in TIME_COLUMNS if name in table.columns]:
         table.spare.append(column)
         table.rivals[column] = ours[0]
         return
-    in_hours = column in table.unit_columns or (cells and all(isinstance(c, time | timedelta) for c in cells))
+    in_hours = column in table.unit_columns or holds_durations(table, column)
     unit = unit_in(title).time or ("hours" if in_hours else settings.routing_unit)
     if unit is None:
         message = (

@@ -31,6 +31,12 @@ def pair_unit_columns(table: InputTable, names: Iterable[str]) -> None:
     table.spare = [column for column in table.spare if column not in table.unit_columns.values()]
 
 
+def holds_durations(table: InputTable, column: int) -> bool:
+    """Times such as 0:45, which are in hours whatever their header says, or no time at all."""
+    cells = (cell for cell in set(table.cells(column)) if not is_blank(cell) and cell not in (0, "0"))
+    return all(isinstance(cell, time | timedelta) or ":" in as_text(cell) for cell in cells)
+
+
 def gives_time_units(table: InputTable, column: int) -> bool:
     cells = [cell for cell in set(table.cells(column)) if not is_blank(cell)]
     return mentions(table.title(column), UNIT_HEADERS) and bool(cells) and all(map(time_unit_named, cells))
@@ -53,10 +59,7 @@ def setup_field(
     table: InputTable, column: int, header: str, settings: Settings, run_units: list[str], findings: Findings
 ) -> str:
     """A set-up time with no unit of its own is taken on trust to be in that of the run times."""
-    cells = [cell for cell in set(table.cells(column)) if not is_blank(cell) and cell not in (0, "0")]
-    if column in table.unit_columns or all(
-        isinstance(c, time | timedelta) or ":" in as_text(c) for c in cells
-    ):
+    if column in table.unit_columns or holds_durations(table, column):
         return "setup_hours"
     unit = unit_in(header).time
     if unit is None and settings.routing_unit in ("hours", "minutes"):

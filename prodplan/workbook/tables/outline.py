@@ -65,7 +65,7 @@ def _marks_of_a_line(table: InputTable, name: str) -> list[int]:
     named = table.columns | table.qualifiers
     marks = [named[other] for other in _WITHIN_A_GROUP if other in named and other != name]
     if table.layout is STOCK or (table.layout is DEMAND and table.is_wide):
-        return [column for column in table.others if table.is_site(column)]
+        return [c for c in table.others if table.is_site(c) or not any(map(may_be_a_figure, table.cells(c)))]
     return marks
 
 

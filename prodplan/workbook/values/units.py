@@ -62,6 +62,8 @@ def unit_in(header: str) -> Unit:
             after_per = True
         elif token[0].isdigit() or token in known.MULTIPLES:
             _take_number(unit, before, token, after, after_per)
+        elif token in ("value", "valor") and not in_brackets:  # as in Rounding value
+            continue
         elif not _take_word(unit, token, after_per) and in_brackets:
             unit.unknown.append(token)
     return unit
