@@ -23,6 +23,11 @@ REFERENCES = {"routing": ("part", "machine"), "components": ("part", "component"
 }
 LISTED_IN = {"part": "Parts", "component": "Parts", "machine": "Machines", "month": "Demand"}
 MEND, ROW_MEND = "Correct it, or add it there.", "Correct it, add it there, or delete this row."
+MERGE = "Put the figures of both together in one row."
+_MENDS_FOR_REPEATS = {
+    "parts": "Put both in one row with their stock added up, or tell them apart with a column named plant.",
+    "machines": "Give each its own name, or put both in one row with a machine_count.",
+}
 NO_TIME = "no time"
 
 
@@ -71,6 +76,8 @@ def _not_narrowed(field: str, column: str) -> str:
 
 def repeats(keys: Sequence[Hashable]) -> Iterator[tuple[int, int]]:
     """For each key that was seen before, its first position and this one."""
+    if len(set(keys)) == len(keys):
+        return
     first_at: dict[Hashable, int] = {}
     for position, key in enumerate(keys):
         if first_at.setdefault(key, position) != position:
@@ -99,14 +106,16 @@ class _Names:
 
 def _repeated_rows(plant: PlantTables) -> Iterator[Fault]:
     for first, again in repeats(plant.months):
-        message = f"month {quoted(plant.months[again])} is given twice. Keep one."
+        message = f"month {quoted(plant.months[again])} is given twice. Give each month once."
         yield Fault("given twice", message, (("months", first), ("months", again)))
     for table, key in KEYS.items():
         rows = getattr(plant, table)
         for first, again in repeats(list(map(attrgetter(*key), rows))):
             what = ", ".join(f"{column} {quoted(getattr(rows[again], column))}" for column in key)
             addresses = ((table, first, key[0]), (table, again, key[0]))
-            yield Fault("given twice", f"{what} is given twice. Keep one row.", addresses)
+            yield Fault(
+                "given twice", f"{what} is given twice. {_MENDS_FOR_REPEATS.get(table, MERGE)}", addresses
+            )
 
 
 def _unknown_names(plant: PlantTables, names: _Names) -> Iterator[Fault]:
@@ -130,8 +139,7 @@ def _demand_lengths(plant: PlantTables) -> Iterator[Fault]:
 
 def _times(plant: PlantTables) -> Iterator[Fault]:
     for index, times in enumerate(map(attrgetter(*TIME_COLUMNS), plant.routing)):
-        row = plant.routing[index]
-        given = len(times) - times.count(None)
+        row, given = plant.routing[index], len(times) - times.count(None)
         if given > 1:
             columns = [column for column in TIME_COLUMNS if getattr(row, column) is not None]
             message = f"the time is given as {some_of(columns)}. Keep one."
@@ -150,6 +158,8 @@ def _times(plant: PlantTables) -> Iterator[Fault]:
 
 def _setup_times(plant: PlantTables) -> Iterator[Fault]:
     for index, times in enumerate(map(attrgetter(*SETUP_COLUMNS), plant.routing)):
+        if times == (None, None):
+            continue
         if all(times):
             message = f"the set-up time is given as {some_of(SETUP_COLUMNS)}. Keep one."
             yield Fault("two times", message, tuple(("routing", index, column) for column in SETUP_COLUMNS))

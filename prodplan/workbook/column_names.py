@@ -3,9 +3,12 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from prodplan.plant.fields import Component, Operation, Settings
 from prodplan.workbook import spelling, vocabulary
 from prodplan.workbook.loose_spelling import LOOSE, match_loosely, might_be_a_name
-from prodplan.workbook.spelling import VAGUE
+from prodplan.workbook.spelling import EXACT, VAGUE
+
+_FIELDS = {*Settings.model_fields, *Operation.model_fields, *Component.model_fields, "month"}
 
 
 class Claim(NamedTuple):
@@ -17,9 +20,11 @@ class Claim(NamedTuple):
 
 def claims(text: str, names: Iterable[str], sheet: str = "") -> dict[str, Claim]:
     """The names that the header fits best. A known spelling rules out the loose readings of other names."""
+    names = list(names)
+    if text in names and text in _FIELDS:
+        return {text: Claim(EXACT, False)}
     if not is_a_name(text):
         return {}
-    names = list(names)
     if "%" in text and "holding_rate" in names and "holding_cost" in claims(text.replace("%", ""), names):
         return {"holding_rate": Claim(LOOSE, True)}
     loose = {name: found for name in names if (found := match_loosely(text, name, sheet))}
@@ -28,7 +33,7 @@ def claims(text: str, names: Iterable[str], sheet: str = "") -> dict[str, Claim]
         return {
             name: Claim(
                 min(closeness, loose[name].closeness) if name in loose else closeness,
-                name not in vocabulary.COLUMNS and text.casefold() != name,
+                name not in vocabulary.COLUMNS and not (text.casefold() == name and name in _FIELDS),
             )
             for name, closeness in spelled.items()
         }
@@ -45,4 +50,4 @@ def clear_name(text: str, names: Iterable[str]) -> str | None:
 
 def is_a_name(text: str) -> bool:
     """Whether the text may name any column at all."""
-    return spelling.is_a_column_name(text) or might_be_a_name(text)
+    return any(map(str.isalpha, text)) and (spelling.is_a_column_name(text) or might_be_a_name(text))

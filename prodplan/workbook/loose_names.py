@@ -21,7 +21,7 @@ SAME_WORDS = {
     "hour": "h hr hrs hours hora horas",
     "minute": "mins minutes minuto minutos",
     "second": "sec secs seg seconds segundo segundos",
-    "unit": "units pc pcs piece pieces ea each un und unid unidade unidades unidad pecas piezas pzas",
+    "unit": "units pc pcs piece pieces ea each un und unid unidade unidades unidad pzas",
     "machine": "maquina maq",
     "machines": "maquinas",
     "center": "centre ctr centro",
@@ -78,7 +78,7 @@ SHEETS = {
 # A key such as "Demand.month" counts in that sheet alone.
 COLUMNS = {
     "part": "material number, material code, article number, article code, stock code, internal reference, "
-    "product number, product internal reference, matnr | row labels, rotulos de linha, etiquetas de fila, "
+    "product number, product internal reference, matnr, row labels, rotulos de linha, etiquetas de fila | "
     "product variant, finished good, number",
     "machine": "workcenter, machine center, work station, resource group, costing resource, puesto de "
     "trabajo, posto de trabalho, arbpl | production line, cell, celula",
@@ -98,19 +98,19 @@ COLUMNS = {
     "quantity, scheduled quantity, confirmed quantity, product quantity, quantidade vendida, quantidade "
     "prevista, cantidad solicitada | ordered, orders, requirement",
     "Demand.delivered": "delivered quantity, shipped quantity, delivery quantity, quantidade entregue, "
-    "quantidade faturada, quantidade atendida, cantidad entregada, cantidad servida, shipped, entregue, "
-    "entregado",
+    "quantidade faturada, quantidade atendida, cantidad entregada, cantidad servida, dispatched quantity, "
+    "despatched quantity, shipped, dispatched, entregue, entregado",
     "Demand.status": "line status, item status, order status, delivery status, overall status, state, "
-    "situacao, estatus, estado del pedido, status do pedido",
+    "situacao, estatus, estado, estado del pedido, status do pedido",
     "year": "calendar year",
     "unit_cost": "standard price, cost price, moving average price, moving price, average cost, item cost, "
     "product cost, custo medio, costo promedio, valuation rate",
-    "price_unit": "price per, cost per, unidade de preco",
+    "price_unit": "unidade de preco, unidad de precio | per",
     "holding_rate": "holding cost rate, carrying cost rate, inventory carrying rate",
     "holding_cost": "inventory holding cost, inventory carrying cost",
     "opening_stock": "on hand inventory, unrestricted stock, unrestricted use stock, unrestricted, physical "
     "inventory, opening balance, in stock, saldo atual, saldo em estoque, stock actual, libre utilizacion, "
-    "utilizacao livre, available stock, free stock, labst",
+    "utilizacao livre, available stock, free stock, free to use, available quantity, soh, qoh, labst",
     "Stock.opening_stock": "quantity, available physical, available, balance, saldo, saldo disponivel, "
     "total stock, closing stock, actual quantity | unit, amount",
     "safety_stock": "safety stock level, min stock level",
@@ -148,8 +148,8 @@ COLUMNS = {
     "duration, default duration, manual duration, duracao, duracion | hour, minute, min, second, rate, speed",
     "setup_time": "setup, machine setup time, machine setup, tempo de troca, tiempo de cambio",
     "setup_cost": "cost per setup, custo de troca, costo de cambio, ordering cost",
-    "base_quantity": "base unit quantity, per quantity, process quantity, reference quantity, standard lot, "
-    "base lot, units per cycle, parts per cycle",
+    "base_quantity": "base unit quantity, process quantity, reference quantity, standard lot, base lot, "
+    "units per cycle, parts per cycle | per",
     "route": "production version, routing version, route version, alternative routing, alternate routing, "
     "alternative route, group counter, roteiro alternativo, ruta alternativa",
     "component": "child, child item, child part, child material, component item, component part, component "

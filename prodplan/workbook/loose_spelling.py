@@ -14,7 +14,18 @@ PREFERRED, LOOSE, LOOSE_AND_VAGUE = EXACT - 100, spelling.SYNONYM + 1, 2 * VAGUE
 
 _SAME = {other: word for word, others in loose_names.SAME_WORDS.items() for other in others.split()}
 _CODES = frozenset(["code", "number", "id"])
-_NAMED_ONLY = ("description", "month", "route", "year", "status", "scenario", "field", "setting", "value")
+_NAMED_ONLY = (
+    "description",
+    "month",
+    "route",
+    "year",
+    "status",
+    "shifts",
+    "scenario",
+    "field",
+    "setting",
+    "value",
+)
 _UNITS = frozenset(
     _SAME.get(word, word)
     for word in (
@@ -24,11 +35,28 @@ _UNITS = frozenset(
         *unit_words.MEASURES,
         *unit_words.PER,
         *(unit_words.MONEY - {"value", "valor"}),
-        *("quantity", "100", "1000", "000", "1", "s", "x", "r", "sum", "soma", "suma", "total", "pct"),
+        *(
+            "pecas",
+            "piezas",
+            "quantity",
+            "100",
+            "1000",
+            "000",
+            "1",
+            "s",
+            "x",
+            "r",
+            "sum",
+            "soma",
+            "suma",
+            "total",
+            "pct",
+        ),
     )
 )
 _TIMED_UNITS = _UNITS | {"hour", "minute", "min", "second"}
 _PER_SO_MANY = re.compile(r"(?:\bper|\bpor|/) *\d[\d.,]*", re.IGNORECASE)
+_NAMES_A_UNIT = re.compile(r"(?<!per|por)[ _]unit$", re.IGNORECASE)
 # Odoo heads the columns of a document's lines with a path: Order Lines/Product.
 _LINES_OF = re.compile(
     r"^(?:[\w ]*(?:lines?|_ids)|operations|components|(?:linhas|l[ií]neas)[\w ]*)/", re.IGNORECASE
@@ -60,6 +88,12 @@ def is_one_of(text: str, listed: str) -> bool:
     return frozenset(plain_words(text)) in _phrases(listed)
 
 
+def is_site_header(text: str) -> bool:
+    """Such as Plant or Warehouse code, but not Plant capacity."""
+    known = frozenset().union(*_phrases(f"{vocabulary.SITES}, {vocabulary.BESIDE_A_SITE}"))
+    return mentions(text, vocabulary.SITES) and known.issuperset(plain_words(text))
+
+
 @lru_cache(maxsize=65536)
 def match_loosely(text: str, name: str, sheet: str = "") -> LooseMatch | None:
     if name in (*TIME_COLUMNS, *SETUP_COLUMNS):  # their unit tells which of them a time is
@@ -72,10 +106,12 @@ def match_loosely(text: str, name: str, sheet: str = "") -> LooseMatch | None:
         for form in (text, spelling.without_brackets(text))
         if (closeness := _by_key(name, sheet).get(spelling.key(form))) is not None
     ]
-    for form in (text, _PER_SO_MANY.sub(" ", spelling.without_brackets(text))):
+    # A price unit is no unit price, and a stock unit no stock.
+    order_matters = name == "price_unit" or _NAMES_A_UNIT.search(text) is not None
+    for form in () if order_matters else (text, _PER_SO_MANY.sub(" ", spelling.without_brackets(text))):
         words = Counter(plain_words(form))
         for known, closeness in _by_core(name, sheet).get(frozenset(words) - spare, ()):
-            if known <= words:
+            if known and known <= words:
                 found.append(LooseMatch((words - known).total(), closeness))
     # Stock is the opening stock, but Stock (min) is something else.
     if not found or (name == "opening_stock" and spelling.BOUNDS.intersection(spelling.words(text))):

@@ -4,22 +4,56 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 # The status of an order line.
-CLOSED = "cancelled, canceled, closed, completed, complete, delivered, fully delivered, shipped, fully shipped, fulfilled, rejected, deleted, void, voided, invoiced, cancelado, cancelada, encerrado, fechado, entregue, faturado, atendido, eliminado, anulado, anulada, cerrado, entregado, facturado, rechazado"
-OPEN = "open, open order, released, confirmed, firm, active, approved, new, ok, to deliver, to deliver and bill, not delivered, not yet processed, in progress, in process, in production, sales order, sale, backorder, overdue, liberado, confirmado, firme, aprovado, aprobado, ativo, activo, abierto"
+CLOSED = (
+    "cancelled, canceled, closed, completed, complete, delivered, fully delivered, shipped, fully shipped, "
+    "fulfilled, rejected, deleted, void, voided, invoiced, cancelado, cancelada, encerrado, fechado, "
+    "entregue, faturado, atendido, eliminado, anulado, anulada, cerrado, entregado, facturado, rechazado"
+)
+OPEN = (
+    "open, open order, released, confirmed, firm, active, approved, new, ok, to deliver, to deliver and "
+    "bill, not delivered, not yet processed, in progress, in process, in production, sales order, sale, "
+    "backorder, overdue, liberado, confirmado, firme, aprovado, aprobado, ativo, activo, abierto"
+)
 # Of a line, a part or a machine that may not count.
-DOUBTFUL = f"{CLOSED}, partially, partly, partial, parcial, draft, quotation, quote, hold, blocked, obsolete, inactive, discontinued, phase out, archived, expired, superseded, down, out of service, broken, scrapped, decommissioned, retired, stopped, maintenance, repair, quarantine, damaged, inspection, bloqueado, inativo, inativa, inactivo, inactiva, obsoleto, obsoleta, descontinuado, orcamento, cotizacion, borrador, parada, manutencao, mantenimiento, quarentena, cuarentena"
+DOUBTFUL = (
+    f"{CLOSED}, partially, partly, partial, parcial, draft, quotation, quote, hold, blocked, obsolete, "
+    "inactive, discontinued, phase out, archived, expired, superseded, down, out of service, broken, "
+    "scrapped, decommissioned, retired, stopped, maintenance, repair, quarantine, damaged, inspection, "
+    "bloqueado, inativo, inativa, inactivo, inactiva, obsoleto, obsoleta, descontinuado, orcamento, "
+    "cotizacion, borrador, parada, manutencao, mantenimiento, quarentena, cuarentena"
+)
 # Rows of Demand that do not simply add to the others.
-KINDS_OF_DEMAND = "forecast, fcst, fc, previsao, pronostico, prevision, budget, actual, actuals, history, return, returns, devolucao, devolucion, credit, quotation, quote, stock, receipts, supply, production, purchase, transfer, cancelled, canceled, cancelado, rejected, price, revenue"
+KINDS_OF_DEMAND = (
+    "forecast, fcst, previsao, pronostico, prevision, budget, actual, actuals, history, return, returns, "
+    "devolucao, devolucion, credit memo, credit note, quotation, quote, cancelled, canceled, cancelado, "
+    "rejected"
+)
+OTHER_THAN_DEMAND = "fc, stock, on hand, receipts, supply, production, purchase, transfer, price, revenue"
 UNIT_HEADERS = "unit, uom, um, u m, bun, measure, medida"
 STATUS_HEADERS = "status, state, situacao, estado, estatus, lifecycle, condition, stock type, stock category"
 IN_USE_HEADERS = "active, valid, enabled, ativo, ativa, activo, activa"
-OUT_OF_USE_HEADERS = "blocked, block, obsolete, inactive, deleted, deletion, cancelled, canceled, closed, rejection, hold, bloqueado, bloqueio, cancelado, encerrado, residuo, phantom, fantasma"
+OUT_OF_USE_HEADERS = (
+    "blocked, block, obsolete, inactive, deleted, deletion, cancelled, canceled, closed, rejection, hold, "
+    "bloqueado, bloqueio, cancelado, encerrado, residuo, phantom, fantasma"
+)
 # A header with one of these describes, whatever else it says.
-DESCRIBING = "last, previous, prior, old, history, historic, ytd, ly, sold, anterior, ultimo, ultima, next, date, name, description, descricao, descripcion, text, note, notes, comment, comments, remarks, group, class, category, family, account, location, bin, turnover, turns, value, valor, revenue, price, margin, weight, peso, power, kw, kwh, built, age, supervisor, leader, manager, phone, drawing, interval, shelf, amount, tax, discount, usd, eur, brl"
+DESCRIBING = (
+    "last, previous, prior, old, history, historic, ytd, ly, sold, anterior, ultimo, ultima, next, date, "
+    "name, description, descricao, descripcion, text, note, notes, comment, comments, remarks, group, "
+    "class, category, family, account, location, bin, turnover, turns, value, valor, revenue, price, "
+    "margin, weight, peso, power, kw, kwh, built, age, supervisor, leader, manager, phone, drawing, "
+    "interval, shelf, amount, tax, discount, planner, buyer, rep, pack, embalagem, pallet, reorder, rpm, "
+    "feed, temperature, usd, eur, brl"
+)
+NOT_MACHINES = "operators, employees, workers, people, persons, operadores, axes, tools, parts"
 IDENTIFYING = (
     "number, code, id, ean, barcode, document, reference, ref, line, item, position, customer, cliente"
 )
-QUANTITIES = "quantity, unit, demand, demanda, forecast, previsao, pronostico, ordered, orders, open, balance, saldo, delivered, shipped, entregue, entregada, returned, cancelled"
+QUANTITIES = (
+    "quantity, unit, demand, demanda, forecast, previsao, pronostico, ordered, orders, open, balance, "
+    "saldo, delivered, shipped, issued, invoiced, billed, picked, firm, actual, probability, entregue, "
+    "entregada, returned, cancelled"
+)
 
 
 class Matters(Enum):
@@ -41,7 +75,11 @@ class Concept(NamedTuple):
 
 _HOURS = "Machines, Machines by month, Calendar, Settings"
 _PARTS = "Parts, Parts by month, Settings"
-_STOCK_WORDS = "stock, hand, on order, ordered, transit, transito, reserved, reservado, allocated, committed, empenho, empenhado, blocked, bloqueado, inspection, insp, quarantine, wip, saldo, incoming, outgoing, purchase order, purchase orders"
+_STOCK_WORDS = (
+    "stock, hand, on order, ordered, transit, transito, reserved, reservado, allocated, committed, empenho, "
+    "empenhado, blocked, bloqueado, inspection, insp, quarantine, wip, saldo, available, balance, safety, "
+    "min quantity, max quantity, incoming, outgoing, purchase order, purchase orders"
+)
 CONCEPTS = (
     Concept(
         f"{_HOURS}, Routing",
@@ -54,7 +92,7 @@ CONCEPTS = (
     Concept(_HOURS, "shift", Matters.UNLESS_ONE, "Count all shifts in hours_per_day or regular_hours."),
     Concept(
         f"{_HOURS}, Routing",
-        "machines, count, parallel, resources, recursos, concurrent, stations, spindles",
+        "machines, count, parallel, resources, recursos, concurrent, stations, lines, copies, indiv",
         Matters.UNLESS_ONE,
         "Give the number of identical machines as machine_count in Machines.",
     ),
@@ -138,7 +176,7 @@ CONCEPTS = (
     Concept(
         "Demand",
         "order type, document type, doc type, requirement type, demand type, line type, entry type, item "
-        "category, order category, fiscal year, fy",
+        "category, order category, year, fy, exercicio, ejercicio",
         Matters.IF_MIXED,
         "Lines of every kind were added up. Delete those that are not to be made.",
     ),
@@ -151,6 +189,14 @@ CONCEPTS = (
 )
 
 # The names of sheets that were not used.
-SHEETS_SET_ASIDE = "old, copy, backup, bak, unused, antigo, antiga, copia, viejo, anterior, archive, history, historico, last, actuals, notes, read me, readme, summary, resumo, resumen, report, chart, prices, price list, log"
-SHEETS_THAT_MATTER = "capacity, capacities, hour, shift, availability, downtime, maintenance, shutdown, shutdowns, manutencao, mantenimiento, paradas, oee, efficiency, overtime, stock, on hand, saldo, saldos, order, orders, pedidos, forecast, forecasts, demand, demanda, previsao, backlog, receipts, purchases, wip, bom, bill, component, estrutura, setup, lot, scrap, lead, routing, routings, roteiro"
+SHEETS_SET_ASIDE = (
+    "old, copy, backup, bak, unused, antigo, antiga, copia, viejo, anterior, archive, history, historico, "
+    "last, actuals, notes, read me, readme, summary, resumo, resumen, report, chart, prices, price list, log"
+)
+SHEETS_THAT_MATTER = (
+    "capacity, capacities, hour, shift, availability, downtime, maintenance, shutdown, shutdowns, "
+    "manutencao, mantenimiento, paradas, oee, efficiency, overtime, stock, on hand, saldo, saldos, order, "
+    "orders, pedidos, forecast, forecasts, demand, demanda, previsao, backlog, receipts, purchases, wip, "
+    "bom, bill, component, estrutura, setup, lot, scrap, lead, routing, routings, roteiro"
+)
 HOLIDAY_SHEETS = "holidays, feriados, festivos, shutdown, shutdowns, shift"

@@ -13,8 +13,8 @@ SHEETS = {
     "capacidade, capacidad",
     "Routing": "routings, routes, roteiro, roteiros, roteiro de producao, roteiro de fabricacao, rotas, "
     "rutas, ruta, hoja de ruta | operations, times, process times, operacoes, tempos, operaciones, tiempos",
-    "Demand": "demands, demanda, demandas | forecast, sales forecast, orders, sales, previsao, "
-    "previsao de vendas, vendas, pedidos, pronostico, prevision, ventas",
+    "Demand": "demands, demanda, demandas | forecast, sales forecast, orders, sales, previsao, previsao de "
+    "vendas, vendas, pedidos, pronostico, prevision, ventas",
     "Components": "component, componentes",
     "Calendar": "calendario | working days, dias uteis, dias habiles",
     "Parts by month": "part by month, items by month, products by month, parts monthly, pecas por mes, "
@@ -29,29 +29,29 @@ SHEETS = {
 
 COLUMNS = {
     "part": "sku, part no, part number, part code, part id, item code, item no, item number, item id, "
-    "product code, product id, pn, peca, codigo da peca, codigo do item, codigo do produto, pieza, "
-    "codigo de pieza, articulo, codigo de articulo, codigo de producto, part month, part machine | item, "
-    "code, codigo, cod, product, produto, producto, parte, article, material, referencia, id, parts, items, "
+    "product code, product id, pn, peca, codigo da peca, codigo do item, codigo do produto, pieza, codigo "
+    "de pieza, articulo, codigo de articulo, codigo de producto, part month, part machine | item, code, "
+    "codigo, cod, product, produto, producto, parte, article, material, referencia, id, parts, items, "
     "products, pecas, piezas, part name, name, nome, nombre",
-    "machine": "work centre, work center, resource, machine name, machine code, machine id, maquina, "
-    "centro de trabalho, centro de trabajo, recurso | wc, workstation, equipment, equipamento, equipo, "
-    "line, linha, linea, machines, maquinas",
-    "description": "descricao, descripcion, desc, part description, item description, denominacao "
-    "| part name, item name, product name, name, nome, nombre, product, produto, producto",
+    "machine": "work centre, work center, resource, machine name, machine code, machine id, maquina, centro "
+    "de trabalho, centro de trabajo, recurso | wc, workstation, equipment, equipamento, equipo, line, "
+    "linha, linea, machines, maquinas",
+    "description": "descricao, descripcion, desc, part description, item description, denominacao | part "
+    "name, item name, product name, name, nome, nombre, product, produto, producto",
     "month": "period, mes, periodo, week, semana | months, date, due date, due, data, fecha, day, dia",
     "quantity": "qty, demand, quantidade, qtd, qtde, cantidad, demanda | units, forecast, volume, amount, "
     "unidades, previsao, pronostico",
     "unit_cost": "cost per unit, unit value, standard cost, std cost, custo unitario, custo por unidade, "
     "costo unitario, coste unitario, valor unitario | cost, custo, costo, coste",
-    "holding_rate": "carrying rate, taxa de estocagem, taxa de armazenagem, taxa de manutencao, "
-    "tasa de almacenamiento, tasa de mantenimiento",
+    "holding_rate": "carrying rate, taxa de estocagem, taxa de armazenagem, taxa de manutencao, tasa de "
+    "almacenamiento, tasa de mantenimiento",
     "holding_cost": "carrying cost, storage cost, inventory cost, custo de estocagem, custo de estoque, "
     "custo de armazenagem, costo de almacenamiento, coste de almacenamiento, costo de inventario",
     "production_cost": "manufacturing cost, custo de producao, costo de produccion, coste de produccion",
-    "opening_stock": "initial stock, starting stock, opening inventory, initial inventory, "
-    "beginning inventory, starting inventory, on hand, stock on hand, current stock, estoque inicial, "
-    "saldo inicial, estoque atual, inventario inicial, stock inicial, existencia inicial, "
-    "existencias iniciales | stock, inventory, estoque, inventario, existencias",
+    "opening_stock": "initial stock, starting stock, opening inventory, initial inventory, beginning "
+    "inventory, starting inventory, on hand, stock on hand, current stock, estoque inicial, saldo inicial, "
+    "estoque atual, inventario inicial, stock inicial, existencia inicial, existencias iniciales | stock, "
+    "inventory, estoque, inventario, existencias",
     "safety_stock": "min stock, stock min, estoque min, minimum stock, buffer stock, estoque de seguranca, "
     "estoque minimo, stock de seguridad, inventario de seguridad, stock minimo, inventario minimo",
     "below_safety_cost": "custo abaixo da seguranca, costo bajo seguridad",
@@ -62,10 +62,10 @@ COLUMNS = {
     "total_required": "total requirement, total requerido, total necessario, quantidade total requerida",
     "min_production": "minimum production, producao minima, produccion minima",
     "max_production": "maximum production, producao maxima, produccion maxima",
-    "late_cost": "backlog cost, backorder cost, lateness cost, custo de atraso, costo de atraso, "
-    "costo de retraso, coste de retraso",
-    "lost_sale_cost": "lost sales cost, custo de venda perdida, costo de venta perdida, "
-    "coste de venta perdida",
+    "late_cost": "backlog cost, backorder cost, lateness cost, custo de atraso, costo de atraso, costo de "
+    "retraso, coste de retraso",
+    "lost_sale_cost": "lost sales cost, custo de venda perdida, costo de venta perdida, coste de venta "
+    "perdida",
     "firm_demand": "demanda firme, demanda en firme",
     "receipts": "scheduled receipts, recebimentos, recepciones | entradas",
     "priority": "prioridade, prioridad",
@@ -79,27 +79,27 @@ COLUMNS = {
     "dias laborales, dias de trabajo | days, dias",
     "hours_per_day": "daily hours, hrs per day, horas por dia, horas diarias, horas al dia",
     "saturday_limit": "saturday hours, sat limit, max saturday hours, limite sabado, horas sabado",
-    "night_limit": "night hours, max night hours, limite noite, limite noturno, horas noturnas, "
-    "limite noche, limite nocturno, horas nocturnas",
+    "night_limit": "night hours, max night hours, limite noite, limite noturno, horas noturnas, limite "
+    "noche, limite nocturno, horas nocturnas",
     "sunday_limit": "sunday hours, sun limit, max sunday hours, limite domingo, horas domingo",
     "saturday_cost": "sat cost, custo sabado, costo sabado, coste sabado",
     "night_cost": "custo noite, custo noturno, costo noche, costo nocturno, coste noche, coste nocturno",
     "sunday_cost": "sun cost, custo domingo, costo domingo, coste domingo",
-    "hours_per_unit": "hrs per unit, h per unit, hours per piece, hours per part, horas por unidade, "
-    "horas por peca, horas por unidad, horas por pieza | hours, hrs, horas",
-    "minutes_per_unit": "min per unit, mins per unit, minutes per piece, minutes per part, "
-    "minutos por unidade, minutos por peca, minutos por unidad, minutos por pieza | minutes, minutos",
-    "seconds_per_unit": "sec per unit, secs per unit, seconds per piece, seconds per part, "
-    "segundos por unidade, segundos por peca, segundos por unidad, segundos por pieza | seconds, segundos",
-    "units_per_hour": "pieces per hour, parts per hour, pcs per hour, units per h, pcs per h, uph, "
-    "unidades por hora, pecas por hora, piezas por hora",
-    "time": "time per unit, unit time, cycle time, run time, processing time, standard time, tempo, "
-    "tempo unitario, tempo de ciclo, tempo padrao, tiempo, tiempo unitario, tiempo de ciclo",
+    "hours_per_unit": "hrs per unit, h per unit, hours per piece, hours per part, horas por unidade, horas "
+    "por peca, horas por unidad, horas por pieza | hours, hrs, horas",
+    "minutes_per_unit": "min per unit, mins per unit, minutes per piece, minutes per part, minutos por "
+    "unidade, minutos por peca, minutos por unidad, minutos por pieza | minutes, minutos",
+    "seconds_per_unit": "sec per unit, secs per unit, seconds per piece, seconds per part, segundos por "
+    "unidade, segundos por peca, segundos por unidad, segundos por pieza | seconds, segundos",
+    "units_per_hour": "pieces per hour, parts per hour, pcs per hour, units per h, pcs per h, uph, unidades "
+    "por hora, pecas por hora, piezas por hora",
+    "time": "time per unit, unit time, cycle time, run time, processing time, standard time, tempo, tempo "
+    "unitario, tempo de ciclo, tempo padrao, tiempo, tiempo unitario, tiempo de ciclo",
     "route": "rota, ruta, roteiro, alternative, alternativa | routing",
-    "extra_cost": "additional cost, custo extra, custo adicional, costo extra, costo adicional, "
-    "coste extra, coste adicional",
-    "setting": "parameter, option, parametro, configuracao, configuracion, ajuste, opcao, opcion "
-    "| settings, name, key, nome, nombre",
+    "extra_cost": "additional cost, custo extra, custo adicional, costo extra, costo adicional, coste "
+    "extra, coste adicional",
+    "setting": "parameter, option, parametro, configuracao, configuracion, ajuste, opcao, opcion | "
+    "settings, name, key, nome, nombre",
     "value": "valor | values",
     "discount_factor": "fator de desconto, factor de descuento",
     "routing_unit": "unidade do roteiro, unidad de ruta",
@@ -113,8 +113,8 @@ COLUMNS = {
     "header": "column, cabecalho, coluna, encabezado, columna",
     "means": "meaning, significa, significado",
     "sheet": "file, planilha, aba, hoja",
-    "overtime_limit": "overtime limits, overtime, limite de horas extras, limite de horas extra, "
-    "horas extras",
+    "overtime_limit": "overtime limits, overtime, limite de horas extras, limite de horas extra, horas "
+    "extras",
 }
 
 # Headers that point at one of our columns without saying enough to be read as it.
@@ -154,6 +154,8 @@ PAST_DUE = (
 )
 # Columns that say where a row's stock or demand is.
 SITES = (
-    "plant, site, warehouse, whse, location, sloc, bin, lot, branch, facility, factory, company, depot, dc, "
-    "werks, lgort, planta, filial, fabrica, armazem, deposito, local, almacen, bodega, sucursal, centro"
+    "plant, site, warehouse, whse, whs, wh, location, loc, sloc, org, organization, bin, lot, branch, "
+    "facility, factory, company, depot, dc, werks, lgort, planta, filial, fabrica, armazem, deposito, "
+    "local, almacen, bodega, sucursal, centro"
 )
+BESIDE_A_SITE = "code, number, id, name, storage, stor, shipping, supplying, production, distribution, serial"

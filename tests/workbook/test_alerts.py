@@ -31,6 +31,7 @@ LEFT_OUT = [
     ("Machines", "Status", "Running", "Out of service"),
     ("Machines", "Changeover (min)", 30, 45),
     ("Machines", "Unit", "MIN", "MIN"),
+    ("Machines", "No. of presses", 2, 1),
     ("Machines", "machine_cont", 2, 2),
     ("Routing", "Scrap %", 2, 3),
     ("Routing", "Cavities", 4, 1, 2),
@@ -50,6 +51,8 @@ LEFT_OUT = [
     ("Parts", "Lot size", "EX", "FX"),
     ("Parts", "Scrap", 12, 40),
     ("Parts", "Safety stock days", 10, 5),
+    ("Parts", "Lote econômico", 200, 50),
+    ("Parts", "Yield", "good", 1),
     ("Parts", "Reserved", 10, 5),
     ("Parts", "Qty on order", 10, 5),
     ("Parts", "Backorders", 10, 0),
@@ -67,6 +70,7 @@ LEFT_OUT = [
     ("Lines", "Reason for rejection", "", "Too dear"),
     ("Lines", "Picked qty", 10, 0, 0),
     ("Lines", "Sales unit", "EA", "KG", "EA"),
+    ("Lines", "Year", "FY27", "FY28", "FY27"),
     ("Lines", "Version", "V1", "V2", "V1"),
     ("Components", "Component scrap (%)", 5, 0),
     ("Components", "Alternative BOM", 1, 2),
@@ -79,7 +83,8 @@ def test_a_column_that_matters_has_an_alert_whose_row_of_headers_ends_it(case, r
     (alert,) = read(export(**sheets)).alerts
     assert re.match(r"\w+![A-Z]+\d+: ", alert)
     assert f'"{case[1]}"' in alert
-    assert alert.endswith(f"the row: {case[1]} | ignore.")
+    row = alert.rpartition("the row: ")[2].removesuffix(".")
+    assert read(export(**sheets, Headers=f"header|means / {row}")).alerts == ()
     assert read(export(**sheets, Headers=f"header|means / {case[1]}|ignore")).alerts == ()
 
 
@@ -187,6 +192,18 @@ def test_headers_outranks_a_guess_in_the_sheet_that_it_names(read):
     assert (plant.months, plant.demand["CAM"], plant.parts[0].safety_stock) == (("2027-04",), (40,), 4)
     assert plant.alerts == ()
     assert 'Rows of Headers that applied to no header: "Gone".' in plant.notices
+
+
+def test_headers_can_agree_to_a_conversion_and_name_what_is_past_due(read):
+    plant = read(
+        export(
+            Machines="machine|Weekly hours / Saw|12 / Mill|24",
+            Demand="part|Rückstand|Apr|May / CAM|9|1|2",
+            Headers="header|means / Weekly hours|regular_hours / Rückstand|past due",
+        )
+    )
+    assert (plant.machines[0].regular_hours, plant.parts[0].opening_stock) == (pytest.approx(52), -9)
+    assert plant.alerts == ()
 
 
 def test_headers_can_ignore_a_sheet(read):

@@ -237,6 +237,8 @@ SHAPES = [
     ({"Parts": None, "Material master": "part|unit_cost / CAM|20 / ROD|5"}, {}),
 ]
 DESCRIBED = [
+    demand("Item|Apr|May|Jun|Kind|Sold in / CAM|40|0|70|Finished good|Units / ROD|10|20|30|Finished good|EA"),
+    column("Parts", "Unit price|Price|Stock unit|Pack qty / 31|31|PC|12 / 8|8|KG|50"),
     column(
         "Parts",
         "Buyer|ABC|Net weight (kg)|UoM|Status|EAN|Stock value|Type|Reorder point|Drawing no|List price / "

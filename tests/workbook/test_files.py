@@ -1,17 +1,19 @@
 """Kinds of file, and files that cannot be used."""
 
 import codecs
+import random
 import re
 import subprocess
 import sys
 import zipfile
-from datetime import date
+from datetime import date, datetime, time
 
 import openpyxl
 import pytest
 
 from prodplan.plant import limits
 from prodplan.workbook.formats import xlsx
+from prodplan.workbook.formats.opening import open_book
 from prodplan.workbook.reader import read_plant
 from tests.workbook.books import (
     Formula,
@@ -128,6 +130,65 @@ def test_both_xlsx_readers_agree_on_mac_dates_and_inline_text(options, plain, bo
     if not plain:
         book["Demand"][1][1] = Formula("=20*2", 40)
     reads_as_clean(with_months(book, FIRST_DAYS), **options)
+
+
+def as_values(sheet):
+    """Each filled cell by its name. A date is the same as its midnight."""
+    return {
+        sheet.cell_name(r, c): cell.date() if isinstance(cell, datetime) and cell.time() == time() else cell
+        for r, row in enumerate(sheet.rows)
+        for c, cell in enumerate(row)
+        if cell != ""
+    }
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_both_xlsx_readers_give_the_same_cells(seed, tmp_path, monkeypatch):
+    rng = random.Random(seed)
+    texts = ["a", " padded ", "line\r\nbreak", "_x000D_", "<&>", "ü€", "1,5", "'7", "\x07"]
+    styles = [
+        '0" hrs; est."',
+        '0.0" d"',
+        "0.00;[Red]-0.00",
+        "#,##0",
+        "[$R$-416] #,##0.00",
+        "0.00E+00",
+        "0\\h",
+        "@",
+        "# ?/?",
+    ]
+    days = ["yyyy-mm-dd", "mmm-yy", "[$-416]mmmm/yyyy;@", "dd/mm/yyyy hh:mm", '"due "d mmm']
+
+    def cell():
+        number = rng.choice([0, 1, -3.5, 1e-7, 160, 46400.5, 1e14])
+        day = Shown(rng.choice([46388, 46419.75]), rng.choice(days))
+        return rng.choice([None, True, number, rng.choice(texts), Shown(number, rng.choice(styles)), day])
+
+    rows = [[None] * (seed % 3) + [cell() for _ in range(8)] for _ in range(12)]
+    options = rng.choice([{}, {"date_1904": True}, {"constant_memory": True, "in_memory": False}])
+    path = save_xlsx({"S": [[]] * (seed % 4) + rows}, tmp_path / "cells.xlsx", **options)
+    with monkeypatch.context() as patch:
+        patch.setattr(xlsx, "read_cell_by_cell", None)
+        quick = as_values(open_book(path)["S"]())
+    monkeypatch.setattr(xlsx._XlsxFile, "_is_plain", lambda *_: False)
+    assert as_values(open_book(path)["S"]()) == quick
+
+
+@pytest.mark.parametrize("stored", ["PT160H0M0S", "P6DT16H", "1900-01-05T16:00:00"])
+def test_a_strict_file_with_a_duration(stored, book, clean, tmp_path):
+    def strict(_, xml):
+        xml = xml.replace(
+            b"schemas.openxmlformats.org/spreadsheetml/2006/main", b"purl.oclc.org/ooxml/spreadsheetml/main"
+        )
+        return xml.replace(b"><v>777</v>", f' t="d"><v>{stored}</v>'.encode())
+
+    book["Machines"][1][1] = Shown(777, "[h]:mm")
+    assert essence(read_plant(rewrite_members(save_xlsx(book, tmp_path / "plant.xlsx"), strict))) == clean
+
+
+def test_a_semicolon_within_the_text_of_a_number_format(book, reads_as_clean):
+    book["Machines"][1][1] = Shown(160, '0" hrs; est."')
+    reads_as_clean(book)
 
 
 def test_text_in_several_styles_is_one_text(book, reads_as_clean):

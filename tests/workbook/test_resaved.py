@@ -1,17 +1,20 @@
 """Random plants, saved in random mixes of the forms that planners use, must read as they were."""
 
+import json
 import random
 from datetime import date
 from functools import partial
+from itertools import product
 
 import numpy as np
 import pytest
 
 from prodplan.plant.fields import SHARES
 from prodplan.plant.look_up import look_up
+from prodplan.plant.model import Plant
 from prodplan.plant.month_names import MONTH_NAMES
 from prodplan.workbook import vocabulary
-from prodplan.workbook.layout import DEMAND, LAYOUTS
+from prodplan.workbook.layout import DEMAND, LAYOUTS, PARTS, ROUTING
 from prodplan.workbook.reader import read_plant
 from prodplan.workbook.template import records_of
 from tests.plants import random_plant
@@ -121,16 +124,99 @@ class Planner:
         return [margin + row for row in rows]
 
 
+class Exporter(Planner):
+    """An ERP system, which has names, units and shapes of its own."""
+
+    def __init__(self, seed):
+        super().__init__(seed)
+        self.pads = self.sometimes()
+
+    def sheet(self, plant, layout):
+        records = records_of(plant, layout)
+        header = list(dict.fromkeys(["part", *(name for record in records for name in record)]))
+        rows = [header, *([record.get(name) for name in header] for record in records)]
+        reshape = {DEMAND: self.orders, ROUTING: self.operations, PARTS: self.warehouses}.get(layout)
+        if reshape is None:
+            return super().sheet(plant, layout)
+        header, *body = reshape(rows)
+        month_form = self.random.choice(MONTH_FORMS[:2])
+        typed = [
+            [self.cell(name, cell, month_form) for name, cell in zip(header, row, strict=True)]
+            for row in body
+        ]
+        return layout.title, self.laid_out([header, *typed])
+
+    def code(self, part):
+        return part.zfill(18) if self.pads and part else part
+
+    def orders(self, rows):
+        _, *lines = demand_as_list(rows)
+        shape = self.random.choice(["lines", "years", "plants"])
+        if shape == "plants":
+            halves = (
+                [self.code(part), plant, *(q / 2 for q in row)] for part, *row in rows[1:] for plant in "NS"
+            )
+            return [["Material", "Plant", *rows[0][1:]], *halves]
+        if shape == "years":
+            body = [[self.code(part), int(month[:4]), int(month[5:]), q / 1000] for part, month, q in lines]
+            return [["Product", "Year", "Month", "Qty (1000 pcs)"], *self.random.sample(body, len(body))]
+        body = []
+        for part, month, quantity in lines:
+            due, gone = f"{month}-{self.random.randint(1, 28):02}", self.random.choice([0, 7])
+            body.append(["10", "2026-01-05", self.code(part), due, quantity + gone + 2, gone, "Open"])
+            body.append(["20", "2026-01-05", self.code(part), due, -2, 0, "Open"])
+            if self.sometimes():
+                body.append(["30", "2026-01-05", self.code(part), due, 99, 0, "Cancelled"])
+        header = ["Item", "Date", "Material", "Delivery Date", "Order Qty", "Delivered Qty", "Status"]
+        return [header, *self.random.sample(body, len(body))]
+
+    def operations(self, rows):
+        header, *body = rows
+        at = header.index("hours_per_unit")
+        header[at], factor = self.random.choice([("Machine time (min)", 60), ("Run time (h/100 pcs)", 100)])
+        for row in body:
+            row[0], row[at] = self.code(row[0]), row[at] and row[at] * factor
+        if self.sometimes():
+            names = [(row[0], row[header.index("route")] if "route" in header else None) for row in body]
+            for row, name, above in zip(body[1:], names[1:], names, strict=False):
+                row[0] = None if name == above else row[0]
+        return [header, *body]
+
+    def warehouses(self, rows):
+        header, *body = rows
+        if "opening_stock" not in header:
+            return rows
+        at, split = header.index("opening_stock"), []
+        for row in body:
+            split.append([*row[:at], row[at] and row[at] - 3, *row[at + 1 :], "Main"])
+            if row[at]:
+                split.append(
+                    [row[0], *(3 if name == "opening_stock" else None for name in header[1:]), "Annex"]
+                )
+        header[at] = "Qty on hand"
+        return [[*header, "Warehouse"], *split]
+
+
+def numbered(plant):
+    """With codes that are numbers, which can be padded with zeros."""
+    return Plant(**json.loads(plant.model_dump_json(exclude_unset=True).replace('"part-', '"4700')))
+
+
 def arrays(plant):
     figures = look_up(plant)
     names = {name: getattr(figures, name) for name in ("months", "parts", "machines", "discount_factor")}
     return {**figures.values, **names, **{f"routing.{name}": v for name, v in vars(figures.routing).items()}}
 
 
-@pytest.mark.parametrize("seed", range(80))
-def test_a_resaved_plant_has_the_same_figures(seed, tmp_path):
+@pytest.mark.parametrize(
+    ("habits", "seed"), [*product([Planner], range(60)), *product([Exporter], range(40))]
+)
+def test_a_resaved_plant_has_the_same_figures(habits, seed, tmp_path):
     plant = random_plant(seed, parts=8, months=(2, 4, 14)[seed % 3], rich=True)
-    found = arrays(read_plant(Planner(seed).save(plant, tmp_path / "plant")))
+    plant = numbered(plant) if habits is Exporter else plant
+    read = read_plant(habits(seed).save(plant, tmp_path / "plant"))
+    assert [alert for alert in read.alerts if "1 is the lowest" not in alert] == []
+    found = arrays(read)
     for name, expected in arrays(plant).items():
         if isinstance(expected, tuple):
             assert found[name] == expected, name

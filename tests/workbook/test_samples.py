@@ -15,7 +15,7 @@ from tests.shared import ROOT, SHARED, needs_shared, shared_tool
 SAMPLES = ROOT / "sample_data"
 
 
-@pytest.mark.parametrize("page", ["workbook.md", "reading.md"])
+@pytest.mark.parametrize("page", ["workbook.md", "reading.md", "names.md"])
 def test_the_reference_tables_are_up_to_date(page):
     text = (ROOT / "docs" / page).read_text(encoding="utf-8")
     assert runpy.run_path(str(ROOT / "docs" / "make_tables.py"))["with_tables"](text) == text, (

@@ -21,7 +21,7 @@ from prodplan.workbook.layout import (
     STOCK,
 )
 from prodplan.workbook.left_out.concepts import concept_in, concepts_of
-from prodplan.workbook.loose_spelling import mentions
+from prodplan.workbook.loose_spelling import is_one_of, mentions, plain_words
 from prodplan.workbook.rows.order_lines import gives_open_quantity
 from prodplan.workbook.rows.time_units import gives_time_units
 from prodplan.workbook.sheet import Percent, is_blank
@@ -69,6 +69,8 @@ class _SpareColumn:
             return None
         if concept := concept_in(self.title, self.layout.title, self.cells):
             return None if self._repeats_ours() or self._is_given_elsewhere() else concept.mend
+        if self._counts_machines():
+            return "Give the number of identical machines as machine_count in Machines."
         if not self._has_figures or self._repeats_ours() or self._is_given_elsewhere():
             return None
         return self._nearly_ours() or self._belongs_elsewhere() or self._by_its_shape()
@@ -83,7 +85,10 @@ class _SpareColumn:
     def _home(self) -> tuple[str, str] | None:
         """The figure of another sheet that the header names, and that sheet."""
         for layout in (PARTS, MACHINES, ROUTING):
-            name = clear_name(self.title, [name for name in layout.names if name not in (*LABELS, "year")])
+            name = clear_name(
+                self.title,
+                [name for name in layout.names if name not in (*LABELS, "year", "priority", "price_unit")],
+            )
             if name and name not in self.layout.names:
                 return name, layout.title
         return None
@@ -96,20 +101,28 @@ class _SpareColumn:
 
     def _describes(self) -> bool:
         title, rival = self.title, self.table.rivals.get(self.column)
-        if rival in (*LABELS, "unit_cost", "year", "status") or (
-            self.table.is_site(self.column) and not mentions(title, "size, quantity, stock")
-        ):
+        if self._counts_machines():
+            return False
+        if rival in (*LABELS, "unit_cost", "year", "status") or self.table.is_site(self.column):
             return True
         if mentions(title, telling_words.DESCRIBING) or spelling.is_listed(title, vocabulary.DESCRIPTIVE):
-            return not (rival and claims(title, [rival], self.layout.title).get(rival, (VAGUE,))[0] < VAGUE)
-        if re.search(r"\b(?:19|20)\d\d\b", title) and not (self.table.is_wide and self.layout is DEMAND):
-            return bool(rival)
-        counts_machines = self.layout in _OF_MACHINES and not mentions(title, "code, id, lot, operation")
-        return (
-            mentions(title, telling_words.IDENTIFYING)
-            and not counts_machines
-            and not mentions(title, "quantity")
+            claim = claims(title, [rival], self.layout.title).get(rival) if rival else None
+            return claim is None or claim.closeness >= VAGUE
+        if rival and re.search(r"\b(?:19|20)\d\d\b", title):  # another year's figure
+            return True
+        is_a_figure = mentions(title, "quantity, shift, cavities, cavidades")
+        return mentions(title, telling_words.IDENTIFYING) and not is_a_figure
+
+    def _counts_machines(self) -> bool:
+        """Number of presses, or Units."""
+        if self.layout not in _OF_MACHINES or mentions(self.title, telling_words.NOT_MACHINES):
+            return False
+        words = spelling.words(self.title)
+        is_number_of = plain_words(self.title)[:1] == ("number",) and words[1:2] in (["of"], ["de"])
+        is_counted = is_number_of or (
+            self.layout is MACHINES and words in (["units"], ["unidades"], ["number"])
         )
+        return is_counted and any(1 < value < 100 for cell in self.cells for value in possible_values(cell))
 
     def _marks_rows(self) -> str | None:
         """A status or a flag by which some rows should not count."""
@@ -132,7 +145,8 @@ class _SpareColumn:
             kinds = [
                 text
                 for text in texts
-                if len(text.split()) < 4 and mentions(text, telling_words.KINDS_OF_DEMAND)
+                if is_one_of(text, telling_words.OTHER_THAN_DEMAND)
+                or (len(text.split()) < 4 and mentions(text, telling_words.KINDS_OF_DEMAND))
             ]
             if kinds and (not self.table.is_wide or self._varies_within_a_part()):
                 others = [text for text in texts if text not in kinds]
@@ -258,6 +272,8 @@ class _SpareColumn:
                 return "If it takes or gives machine time, count it in the hours or the times."
         elif self.layout is DEMAND and self.table.is_wide and self.column > self.table.key_column:
             return 'If it is demand, give it under a month, or name it "Past due".'
+        elif self.layout is PARTS and mentions(self.title, "quantity"):
+            return "If it is stock, a lot or demand, give it under our name for that."
         elif self.layout in (DEMAND, STOCK) and mentions(self.title, telling_words.QUANTITIES):
             return "If it adds to the quantity or takes from it, give the net figure in one column."
         return None

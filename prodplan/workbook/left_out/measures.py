@@ -57,6 +57,10 @@ def report_measures(tables: Collection[InputTable], findings: Findings) -> None:
 
 def report_titles(table: InputTable, findings: Findings) -> None:
     """Such as "Figures in thousands" above the header, or in its corner."""
+    if unit_in(spelling.unit_of(table.name)).multiple > 1:
+        findings.alert(
+            table.name, "the unit in the sheet's name was not applied. Put it in brackets in each header."
+        )
     cells = [(row, column) for row in range(table.header_row) for column in range(len(table.header))]
     for row, column in (*cells, (table.header_row, table.key_column)):
         if isinstance(text := table.sheet.rows[row][column], str) and not may_be_a_figure(text):

@@ -1,6 +1,7 @@
 """Reads the columns of a table into valid values, and ties every fault to its cell."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import time, timedelta
 from functools import cached_property, partial
@@ -11,7 +12,7 @@ from pydantic import TypeAdapter
 from prodplan.plant.faults import quoted
 from prodplan.plant.fields import Row
 from prodplan.plant.ranges import range_problems
-from prodplan.workbook.findings import CellError, Findings
+from prodplan.workbook.findings import CellError, Findings, headers_row
 from prodplan.workbook.layout import OWNERS
 from prodplan.workbook.sheet import BLANK, Cell
 from prodplan.workbook.tables.declared import Declared
@@ -87,10 +88,15 @@ class ColumnReader:
             kept = [at for at, row in enumerate(zip(*keys, strict=True)) if None not in row]
             origins = [origins[at] for at in kept]
             columns = {name: [values[at] for at in kept] for name, values in columns.items()}
-        records = (
-            {name: value for name, value in zip(columns, row, strict=True) if value is not None}
-            for row in zip(*columns.values(), strict=True)
+        # Leaving out the blanks keeps them from the fields that were set, and is slow where there are none.
+        columns = {name: values for name, values in columns.items() if values.count(None) < len(values)}
+        records: Iterable[dict[str, Any]] = map(
+            dict, map(partial(zip, list(columns)), zip(*columns.values(), strict=True))
         )
+        if any(None in values for values in columns.values()):
+            records = (
+                {name: value for name, value in record.items() if value is not None} for record in records
+            )
         adapter: TypeAdapter[tuple[Row, ...]] = TypeAdapter(tuple[layout.row_type, ...])  # type: ignore[name-defined]
         return Rows(adapter.validate_python(records), self.table, origins)
 
@@ -163,10 +169,10 @@ class ColumnReader:
         # An efficiency of 85 can only be a percentage.
         if change.percent or (name == "utilization" and column in table.guessed | table.declared):
             values = under_percent_header(values, [cells[row][column] for row in rows], name)
-        if change.doubt and column in table.declared and change.factor == 1:
-            self.findings.notice(f"{table.name}: taken as {name}, as Headers says", quoted(header))
-        elif change.doubt:
-            self.findings.alert(place, f"{quoted(header)} {change.doubt}")
+        if change.doubt and column not in table.declared:
+            is_ours = column in table.columns.values() and header == table.title(column)
+            agreed = f" If it is right as it was taken, {headers_row(header, name)}" if is_ours else ""
+            self.findings.alert(place, f"{quoted(header)} {change.doubt}{agreed}")
         elif change.factor != 1:
             self.findings.notice(
                 f"{table.name}: figures under {quoted(header)} were multiplied by {change.factor:.6g}"
@@ -198,14 +204,22 @@ class ColumnReader:
         self,
         column: int,
         read: Callable[[Cell], Value | None],
-        rows: Iterable[int] | None = None,
+        rows: Sequence[int] | None = None,
         floats_pass: bool = False,
     ) -> list[Value | None]:
         sheet = self.table.sheet
+        rows = self.table.rows if rows is None else rows
+        cells: list[Any] = [sheet.rows[row][column] for row in rows]
+        kinds = set(map(type, cells))
+        if floats_pass and kinds == {float}:
+            return cells
         known: dict[Cell, Value | None] = {BLANK: None}
+        if kinds == {str}:
+            with suppress(CellError):  # a fault needs its row, so it takes the long way
+                known = {cell: read(cell) for cell in dict.fromkeys(cells)}
+                return list(map(known.__getitem__, cells))
         values: list[Any] = []
-        for row in self.table.rows if rows is None else rows:
-            cell = sheet.rows[row][column]
+        for row, cell in zip(rows, cells, strict=True):
             if type(cell) is float and floats_pass:
                 values.append(cell)
             elif cell in known:

@@ -18,7 +18,10 @@ def read_components(table: InputTable, context: Context) -> Rows:
         columns["quantity"] = [quantity and quantity / (size or 1) for quantity, size in pairs]
         findings.notice(f"{table.name}: the quantities were divided by {quoted(table.title(base))}")
     rows = reader.as_rows(columns, table.rows)
-    copies = [rows.cell_name(again, "component") for _, again in repeats(rows.values)]
+    copies = [
+        rows.cell_name(again, "component")
+        for _, again in repeats([(row.part, row.component, row.quantity) for row in rows.values])
+    ]
     if copies and any(mentions(table.title(column), "level, lvl, nivel") for column in table.spare):
         findings.alert(
             copies[0],

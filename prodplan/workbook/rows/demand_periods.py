@@ -51,7 +51,9 @@ def settle_list_horizon(
     if gone := long_gone(periods):
         report_long_gone(gone, place, findings)
     current = [period for period in periods if period not in gone]
-    horizon = horizon_of_list(current, findings, keep_a_beat(current) and _are_order_dates(reader))
+    by_month = keep_a_beat(current) and _are_order_dates(reader)
+    by_month = by_month and findings.allows(Guess(place, "the adding up of these dates by month"))
+    horizon = horizon_of_list(current, findings, by_month)
     months = horizon.months
     empty = empty_months(months, current)
     if empty and findings.allows(Guess(place, f"the time without orders, {some_of(empty)},")):
@@ -99,6 +101,8 @@ def _report_hours_on_trust(reader: ColumnReader) -> None:
     if _stated_by_hours(tables) or _shown_by_calendars(tables) == "week":
         return
     column = machines.columns["regular_hours"]
+    if column in machines.declared:
+        return
     title = machines.title(column)
     most = max((value for cell in machines.cells(column) for value in possible_values(cell)), default=0)
     if table.weeks_were_numbers or (title != "regular_hours" and most > FIVE_FULL_DAYS):

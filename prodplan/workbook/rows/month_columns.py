@@ -42,13 +42,14 @@ def month_columns(table: InputTable, findings: Findings) -> MonthColumns:
         report_long_gone(gone, table.header_cell(min(sure)), findings)
         late += [column for column, period in sure.items() if period in gone]
         sure = {column: period for column, period in sure.items() if period not in gone}
-    found = MonthColumns(past_due=late)
+    found = MonthColumns(past_due=[column for column in late if table.may_guess(column, findings)])
     are_months = all(p.month for p in sure.values()) and len({p.month_count for p in sure.values()}) == len(
         sure
     )
     for column, period in ((column, period) for column, period in periods.items() if column not in late):
         if sure and are_months and period.numbered and holds_figures(table, column):
-            if months := _months_of(table, column, period, sure, findings):
+            months = _months_of(table, column, period, sure, findings)
+            if months and table.may_guess(column, findings):
                 found.shared_out[column] = months
         elif column in sure or _is_a_period_too(table, column, sure, findings):
             found.own[column], found.shared_out[column] = period, [period]

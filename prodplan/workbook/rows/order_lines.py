@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from prodplan.plant.faults import quoted, some_of
 from prodplan.workbook import telling_words
-from prodplan.workbook.findings import or_ignore
+from prodplan.workbook.findings import headers_row
 from prodplan.workbook.loose_spelling import PREFERRED, is_one_of, match_loosely, mentions
 from prodplan.workbook.rows.columns import ColumnReader
 from prodplan.workbook.tables.table import InputTable
@@ -55,6 +55,12 @@ def _keep_by_status(reader: ColumnReader, column: int) -> None:
     rows_of: dict[str, list[int]] = defaultdict(list)
     for row, cell in zip(table.rows, table.cells(column), strict=True):
         rows_of[as_text(cell)].append(row)
+    known = f"{telling_words.OPEN}, {telling_words.DOUBTFUL}"
+    if mentions(table.title(column), "state, estado") and not any(
+        mentions(status, known) for status in rows_of
+    ):
+        table.spare.append(table.qualifiers.pop("status"))  # the customer's state
+        return
     closed = [status for status in rows_of if is_one_of(status, telling_words.CLOSED)]
     unclear = [status for status in rows_of if status and not is_one_of(status, telling_words.OPEN)]
     if len(closed) < len(rows_of):
@@ -65,10 +71,10 @@ def _keep_by_status(reader: ColumnReader, column: int) -> None:
         unclear = [
             status for status in unclear if status in closed or mentions(status, telling_words.DOUBTFUL)
         ]
-    if unclear:
+    if unclear and column not in table.declared:
         title = table.title(column)
         findings.alert(
             table.header_cell(column),
             f"lines whose {quoted(title)} is {some_of([*map(quoted, unclear)], 8)} were counted as demand. "
-            f"Delete those that are not to be made. {or_ignore(title)}",
+            f"Delete those that are not to be made. If they all are, {headers_row(title, 'status')}",
         )

@@ -66,7 +66,8 @@ def with_scrap_from_routing(parts: Rows, routing: InputTable, context: Context) 
 
 def _notice_copies(rows: Rows, context: Context) -> None:
     """A part may visit a machine twice, but two rows that are just alike are more often a slip."""
-    operations = list(map(attrgetter("part", "route", "machine", *TIME_COLUMNS), rows.values))
+    given = [name for name in ("part", "route", "machine", *TIME_COLUMNS) if name in rows.table.columns]
+    operations = list(map(attrgetter(*given), rows.values))
     copies = [
         f"{rows.cell_name(again, 'part')} repeats {rows.cell_name(first, 'part')}"
         for first, again in repeats(operations)

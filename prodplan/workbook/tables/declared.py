@@ -8,12 +8,13 @@ from prodplan.plant.faults import offer, quoted
 from prodplan.workbook import spelling
 from prodplan.workbook.column_names import clear_name
 from prodplan.workbook.findings import IGNORE, Findings
-from prodplan.workbook.layout import LAYOUTS, STOCK, SheetLayout
+from prodplan.workbook.layout import DEMAND, LAYOUTS, STOCK, SheetLayout
 from prodplan.workbook.tables.table import InputTable
 from prodplan.workbook.values.codes import as_text
 
 _IGNORE_WORDS = "ignore, ignored, skip, ignorar, ignora"
-_MEANINGS = list(dict.fromkeys(name for layout in LAYOUTS for name in layout.names))
+PAST_DUE_COLUMN = "past_due"
+_MEANINGS = [*dict.fromkeys(name for layout in LAYOUTS for name in layout.names), PAST_DUE_COLUMN]
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,7 @@ class Declared:
         """One of the layout's names, or IGNORE. A row for this very sheet wins over one for all."""
         for row in sorted(self._about(header, (layout.title, sheet)), key=lambda row: not row.sheet):
             means = "opening_stock" if (layout, row.means) == (STOCK, "quantity") else row.means
-            if means == IGNORE or means in layout.names:
+            if means == IGNORE or means in layout.names or (layout, means) == (DEMAND, PAST_DUE_COLUMN):
                 self.used.add(row)
                 return means
         return None
@@ -88,6 +89,8 @@ def read_declared(table: InputTable, findings: Findings) -> Declared:
             continue
         cell = table.cell_name(at, "means")
         means = IGNORE if spelling.is_listed(typed, _IGNORE_WORDS) else clear_name(typed, _MEANINGS)
+        if spelling.is_listed(typed, PAST_DUE_COLUMN):
+            means = PAST_DUE_COLUMN
         if means is None:
             message = f"{quoted(typed)} is none of our columns. Write one of them, or {IGNORE}."
             findings.fault("invalid value", message + offer(typed, [*_MEANINGS, IGNORE]), cell)

@@ -8,6 +8,7 @@ from prodplan.workbook import spelling
 from prodplan.workbook.column_names import claims
 from prodplan.workbook.findings import Findings
 from prodplan.workbook.layout import DEMAND, MACHINES, MACHINES_BY_MONTH, SheetLayout
+from prodplan.workbook.loose_spelling import LOOSE_AND_VAGUE
 from prodplan.workbook.sheet import Cell, Sheet, is_blank
 from prodplan.workbook.tables.declared import Declared
 from prodplan.workbook.tables.matching import KnownNames, match_columns
@@ -15,6 +16,7 @@ from prodplan.workbook.tables.stacked_headers import join_stacked_header, take_u
 from prodplan.workbook.tables.table import InputTable
 from prodplan.workbook.values.codes import as_text
 from prodplan.workbook.values.numbers import possible_values
+from prodplan.workbook.values.periods import read_period
 
 ROWS_SEARCHED = 100
 
@@ -52,7 +54,11 @@ def _header_row(
 
     def names_in(text: str) -> Collection[str]:
         means = declared.meaning(text, layout, sheet.name)
-        return (means,) if means else claims(text, layout.names, layout.title)
+        if means:
+            return (means,)
+        # Data has such words too: Units, Finished good.
+        found = claims(text, layout.names, layout.title)
+        return [name for name, claim in found.items() if claim.closeness < LOOSE_AND_VAGUE]
 
     def likeness(row: int) -> tuple[int, ...]:
         """What counts, in order: our first column, our other columns, and headings rather than figures."""
@@ -71,8 +77,17 @@ def _header_row(
             len(cells),
         )
 
+    if sheet.rows and _is_plainly_ours(sheet.rows[0], layout):
+        return 0
     filled = (row for row, cells in enumerate(sheet.rows) if not all(map(is_blank, cells)))
     return max(islice(filled, ROWS_SEARCHED), key=likeness, default=None)
+
+
+def _is_plainly_ours(cells: list[Cell], layout: SheetLayout) -> bool:
+    """The header of a tidy sheet, which no later row can better."""
+    rest = [cell for cell in cells[1:] if cell not in layout.names]
+    is_rest_months = layout is DEMAND and all(read_period(cell).month for cell in rest)
+    return len(cells) > 1 and cells[0] == layout.keys[0] and (not rest or is_rest_months)
 
 
 def _with_merges(sheet: Sheet, row: int) -> tuple[int, list[Cell]]:

@@ -19,7 +19,7 @@ from prodplan.workbook.layout import (
 from prodplan.workbook.loose_spelling import PREFERRED, match_loosely
 from prodplan.workbook.sheet import Cell, is_blank
 from prodplan.workbook.spelling import EXACT, VAGUE
-from prodplan.workbook.tables.declared import Declared
+from prodplan.workbook.tables.declared import PAST_DUE_COLUMN, Declared
 from prodplan.workbook.tables.period_cells import stated_length_of
 from prodplan.workbook.tables.pivots import unfold_nested_rows
 from prodplan.workbook.tables.table import LABELS, InputTable
@@ -76,6 +76,8 @@ class _Matching:
             if means == IGNORE:
                 self.findings.notice(f"{table.name}: columns that Headers ignores", quoted(title))
                 continue
+            if means == PAST_DUE_COLUMN:
+                table.header[column] = f"{title} (past due)"
             table.others.append(column)
             found = {means: DECLARED} if means else claims(title, self.layout.names, self.layout.title)
             if title.casefold() in self.machines:
@@ -108,9 +110,9 @@ class _Matching:
         """A column that lost may have a second meaning: Item beside Parent is the component."""
         for name in (name for name in self.layout.names if name not in self.won):
             for column in self.table.others:
-                found = match_loosely(self.table.title(column), name, self.layout.title)
                 is_free = self.claims[column] and column not in self.table.declared
-                if found and is_free and (not found.words_left_over or name == "component"):
+                found = is_free and match_loosely(self.table.title(column), name, self.layout.title)
+                if found and (not found.words_left_over or name == "component"):
                     self.claims[column][name] = Claim(found.closeness, True)
             self.settle(name)
 

@@ -20,7 +20,7 @@ def drop_rows_without_data(table: InputTable, findings: Findings) -> None:
     """What the table alone shows to be no data."""
     cells, key = table.sheet.rows, table.key_column
     keys = set(table.cells(key))
-    no_key = {cell for cell in keys if isinstance(cell, str) and not as_text(cell)}
+    no_key = {cell for cell in keys if isinstance(cell, str) and not cell[:1].isalnum() and not as_text(cell)}
     if no_key:
         unnamed = {row for row in table.rows if cells[row][key] in no_key}
         table.rows = [row for row in table.rows if row not in unnamed or not _is_empty(table, row)]
@@ -66,6 +66,12 @@ def _lone_rows(table: InputTable) -> set[int]:
     cells, key, blanks = table.sheet.rows, table.key_column, len(table.header) - 1
     keys = set(table.cells(key)) if table.layout.keys[0] in OWNERS else ()
     captions = {cell for cell in keys if isinstance(cell, str) and cell.endswith(":")}
+    if (
+        not captions
+        and BLANK not in table.cells(max(table.figure_columns, default=key))
+        and table.figure_columns
+    ):
+        return set()
     lone = (row for row in table.rows if cells[row].count(BLANK) == blanks or cells[row][key] in captions)
     return set(filter(table.label, lone))
 

@@ -5,6 +5,7 @@ from itertools import pairwise
 from prodplan.workbook.findings import Findings
 from prodplan.workbook.layout import DEMAND, MACHINES, OWNERS, STOCK
 from prodplan.workbook.sheet import is_blank
+from prodplan.workbook.tables.sums import rows_that_add_up
 from prodplan.workbook.tables.table import InputTable
 from prodplan.workbook.tables.totals import mentions_total
 from prodplan.workbook.values.numbers import may_be_a_figure
@@ -22,7 +23,7 @@ def fill_down(table: InputTable, findings: Findings) -> None:
 
 def _fill(table: InputTable, name: str, findings: Findings) -> None:
     column, cells = table.columns[name], table.sheet.rows
-    if not any(map(is_blank, set(table.cells(column)))):
+    if all(cell.strip() for cell in set(table.cells(column)) if isinstance(cell, str)):
         return
     marks = _marks_of_a_line(table, name)
     heads = [row for row in table.rows if not is_blank(cells[row][column])]
@@ -36,6 +37,13 @@ def _fill(table: InputTable, name: str, findings: Findings) -> None:
         and any(may_be_a_figure(cells[row][figure]) for figure in table.figure_columns)
         and not any(map(mentions_total, cells[row]))
     ]
+    if lines and table.is_wide and not any(map(table.is_site, marks)):
+        # Beside a mere comment, a total without its label looks like one more line.
+        totals = set(rows_that_add_up(table, set(lines)))
+        above = {row: cells[before] for before, row in pairwise(table.rows)}
+        lines = [
+            row for row in lines if row not in totals and any(cells[row][m] != above[row][m] for m in marks)
+        ]
     if not lines or not _is_an_outline(table, name, heads, lines):
         return
     carried = [table.columns.get("route"), *map(table.qualifiers.get, ("status", "base_quantity"))]

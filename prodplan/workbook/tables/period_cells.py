@@ -19,6 +19,8 @@ _WEEK_AND_YEAR = re.compile(r"(?P<week>\d\d?)[-/. ](?P<year>20\d\d)")
 def spell_out_periods(table: InputTable, findings: Findings) -> None:
     if (column := table.columns.get("month", table.qualifiers.get("month"))) is None:
         return
+    if "year" in table.qualifiers and not any(map(year_in, set(table.cells(table.qualifiers["year"])))):
+        table.spare.append(table.qualifiers.pop("year"))
     length, typed = stated_length_of(table.title(column)), table.cells(column)
     distinct = list(dict.fromkeys(typed))
     spelled = dict(zip(distinct, as_weeks(distinct, length == "week"), strict=True))
@@ -49,7 +51,7 @@ def stated_length_of(header: str) -> str | None:
 
 
 def year_in(cell: Cell) -> int | None:
-    text = as_text(cell)
+    text = re.sub(r"^2[,. ](?=0\d\d$)", "2", as_text(cell))  # shown with a thousands separator
     return int(text) if re.fullmatch(r"[0-9]{4}", text) and int(text) in YEARS else None
 
 

@@ -21,11 +21,10 @@ def join_stacked_header(table: InputTable, findings: Findings) -> None:
     above = sheet.rows[max(table.header_row - LEVELS, 0) : table.header_row]
     for column in (column for column, cell in enumerate(header) if is_blank(cell)):
         header[column] = next((row[column] for row in above if mentions_total(row[column])), header[column])
-    # Only a label that is no more than the word says what the columns are.
-    labels = (as_text(cell) for row in (*above, header) for cell in row if isinstance(cell, str))
-    are_weeks = any(
-        mentions(text, WEEK_WORDS) and len(text.split()) < 3 and text.isascii() for text in labels
-    )
+    # The word Week above the columns, or in the corner beside the part, says what they are.
+    corner = next((as_text(cell) for cell in header if not is_blank(cell)), "")
+    labels = [as_text(cell) for row in above for cell in row if len(as_text(cell).split()) < 3]
+    are_weeks = any(mentions(text, WEEK_WORDS) and not re.search(r"\d", text) for text in (corner, *labels))
     table.header = as_weeks(header, are_weeks)
     years = next((row for row in reversed(above) if len(set(map(year_in, row)) - {None}) > 1), None)
     if years and findings.allows(Guess(sheet.name, "the row of years above the header")):

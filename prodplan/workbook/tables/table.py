@@ -6,10 +6,9 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from prodplan.plant.faults import quoted
-from prodplan.workbook import vocabulary
 from prodplan.workbook.findings import Findings, Guess
 from prodplan.workbook.layout import ROUTING, SheetLayout
-from prodplan.workbook.loose_spelling import mentions
+from prodplan.workbook.loose_spelling import is_site_header
 from prodplan.workbook.sheet import Cell, Sheet
 from prodplan.workbook.values.codes import as_text
 from prodplan.workbook.values.numbers import POINT, decimal_marks
@@ -83,10 +82,7 @@ class InputTable:
         return f"{self.title(column)} {self.units_below.get(column, '')}".strip()
 
     def is_site(self, column: int) -> bool:
-        title = self.title(column)
-        return mentions(title, vocabulary.SITES) and not mentions(
-            title, "work, cost, profit, size, trabalho, trabajo"
-        )
+        return is_site_header(self.title(column))
 
     def may_guess(self, column: int, findings: Findings) -> bool:
         title = self.title(column)

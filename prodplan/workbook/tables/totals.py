@@ -14,6 +14,7 @@ from prodplan.workbook.tables.table import InputTable, names_in_use
 from prodplan.workbook.values.codes import as_text
 
 _TOTAL_WORD = re.compile(r"tota[li]|\b(?:sum|soma|suma|average|avg|m[eé]dia|promedio|ytd)\b", re.IGNORECASE)
+_TOTAL_STEMS = ("tota", "sum", "soma", "av", "dia", "promedio", "ytd")
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,11 @@ def _is_total_word(cell: Cell) -> bool:
 
 def _candidates(table: InputTable) -> list[_Candidate]:
     keys = table.cells(table.key_column)
-    telling = {cell for cell in set(keys) if is_blank(cell) or mentions_total(cell)}
+    texts = {cell for cell in keys if isinstance(cell, str)}
+    telling = {text for text in texts if not text.strip()}
+    # One quick search of them all usually saves a slow one of each.
+    if any(map("\n".join(texts).casefold().__contains__, _TOTAL_STEMS)):
+        telling.update(filter(mentions_total, texts))
     labels = {row: as_text(cell) for row, cell in zip(table.rows, keys, strict=True) if cell in telling}
     if "month" in table.columns:  # a part's subtotal may have the word in place of a month
         months = table.cells(table.columns["month"])

@@ -48,6 +48,8 @@ def refuse_errors(cell: Cell) -> None:
 
 
 def read_code(cell: Cell) -> str | None:
+    if type(cell) is str and cell.isascii() and cell[:1].isalnum() and not cell.startswith("Err"):
+        return cell.strip()
     refuse_errors(cell)
     if isinstance(cell, date | time | timedelta):
         message = f"Excel has turned this code into a date or time, {as_text(cell)}."
