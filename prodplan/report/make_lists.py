@@ -9,6 +9,7 @@ from prodplan.arrays import Floats, Ints
 from prodplan.planning.model.schedule import SMALLEST_QUANTITY, Schedule
 from prodplan.plant.figures import Figures
 from prodplan.report.table import Column, Kind, Numbers, Table, Words, pick, unless_empty
+from prodplan.report.wording import period_header
 
 MOST_SHEETS = 6  # a longer horizon gets one list, with a page for each month
 NO_MACHINE = "(no machine)"
@@ -65,7 +66,7 @@ def _make_list(title: str, figures: Figures, schedule: Schedule, visits: _Visits
     has_choice, setups = len(figures.routes.part) > len(figures.parts), visits.setup_hours[visit]
     to_start = _units_to_start(figures, part, quantity)
     columns: list[Column] = [
-        *([group("Month", figures.months, month)] if len(months) > 1 else []),
+        *([group(period_header(figures), figures.months, month)] if len(months) > 1 else []),
         group("Machine", (*figures.machines, NO_MACHINE), machine),
         words("Part", figures.parts, part, SUBTOTAL),
         *unless_empty(words("Description", figures.part_descriptions, part)),

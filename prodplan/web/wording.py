@@ -11,7 +11,17 @@ from prodplan.plant.figures import Figures
 from prodplan.plant.scenario import Change
 from prodplan.report.plan.loads import overtime_to_book
 from prodplan.report.study.comparison import difference, reading
-from prodplan.report.wording import amount, cost_word, count, figure, hours, hours_up, month_name, percent
+from prodplan.report.wording import (
+    amount,
+    cost_header,
+    cost_word,
+    count,
+    figure,
+    hours,
+    hours_up,
+    month_name,
+    percent,
+)
 from prodplan.web.answer import Answer
 
 HOUR_FIELDS = {
@@ -35,10 +45,10 @@ def figure_name(field: str) -> str:
     return field.replace("_", " ").capitalize()
 
 
-def change_text(change: Change) -> str:
+def change_text(change: Change, figures: Figures) -> str:
     places = zip(
         ("of", "on", "in"),
-        (change.part, change.machine, change.month and month_name(change.month)),
+        (change.part, change.machine, change.month and month_name(change.month, figures.period)),
         strict=True,
     )
     where = "".join(f" {word} {name}" for word, name in places if name)
@@ -91,8 +101,7 @@ def tiles(answer: Answer) -> Iterator[Tile]:
 
 def _cost_tile(answer: Answer) -> Tile:
     outcome, base, figures = answer.outcome, answer.base, answer.outcome.figures
-    currency = f" ({figures.currency})" if figures.currency and figures.is_money else ""
-    name = f"Total {cost_word(figures)}{currency}"
+    name = cost_header(f"Total {cost_word(figures)}", figures)
     if outcome.schedule is None:
         return Tile(name, "–")
     total, change = amount(outcome.schedule.costs.total), difference(base, outcome)
@@ -122,4 +131,4 @@ def _signed(change: float, text: Callable[[float], str]) -> str:
 def _slot(change: Change, figures: Figures) -> str:
     machine, month = change.machine or "", change.month or ""
     alike = figures.machine_count[figures.machines.index(machine), figures.months.index(month)]
-    return f"{'each ' if alike != 1 else ''}{machine} in {month_name(month)}"
+    return f"{'each ' if alike != 1 else ''}{machine} in {month_name(month, figures.period)}"

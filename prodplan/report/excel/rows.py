@@ -5,11 +5,14 @@ So a table's sheet ends in a row of styled blanks for each Look, and here those 
 """
 
 import re
+from collections import deque
 from collections.abc import Iterator, Mapping
 from concurrent.futures import Executor, ThreadPoolExecutor
 from enum import IntEnum
+from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
-from typing import IO, BinaryIO
+from typing import BinaryIO
 from zipfile import ZIP_DEFLATED, ZipFile
 
 import numpy as np
@@ -19,8 +22,11 @@ from prodplan.report.table import UNLIMITED, Column, Numbers, Table, Words
 
 LONGEST_TEXT = 32_767  # in UTF-16 code units
 CELLS_AT_A_TIME = 100_000
+PIECES_AHEAD = 4
 BYTES_PER_CELL = 200  # a generous guess
 LARGEST_PLAIN_ZIP_ENTRY = 2**31
+
+Piece = tuple[str, bytes]  # of the archive's entry of that name
 
 _PATTERN_ROWS = re.compile(r'(<row r="2".*</row>)')
 _PATTERN_CELL = re.compile(r'<c r="([A-Z]+)\d" s="(\d+)"/>')
@@ -44,36 +50,33 @@ def cell_looks(table: Table, column: Column) -> Ints:
 def save_with_rows(layout: BinaryIO, tables: Mapping[int, Table], path: Path) -> None:
     """Copy the workbook `layout` to `path`, filling in the table of each sheet number, counted from 1."""
     by_entry = {f"xl/worksheets/sheet{number}.xml": table for number, table in tables.items()}
-    with (
-        ZipFile(layout) as source,
-        ZipFile(path, "w", ZIP_DEFLATED, compresslevel=1) as target,
-        ThreadPoolExecutor(1) as packer,
-    ):
-        for name in source.namelist():
+    with ZipFile(layout) as source:
+        entries = {name: source.read(name) for name in source.namelist()}
+    pieces = (
+        (name, piece)
+        for name, content in entries.items()
+        for piece in (
+            map(str.encode, _sheet(content.decode(), by_entry[name])) if name in by_entry else [content]
+        )
+    )
+    with ZipFile(path, "w", ZIP_DEFLATED, compresslevel=1) as target, ThreadPoolExecutor(1) as maker:
+        for name, of_entry in groupby(_made_ahead(pieces, maker), itemgetter(0)):
             table = by_entry.get(name)
             size = BYTES_PER_CELL * len(table) * len(table.columns) if table else 0
             with target.open(name, "w", force_zip64=size > LARGEST_PLAIN_ZIP_ENTRY) as entry:
-                if table is None:
-                    entry.write(source.read(name))
-                else:
-                    _write_meanwhile(
-                        map(str.encode, _sheet(source.read(name).decode(), table)), entry, packer
-                    )
+                entry.writelines(piece for _, piece in of_entry)
 
 
 def fit_in_cell(text: str) -> str:
     return text.encode("utf-16-le", "replace")[: 2 * LONGEST_TEXT].decode("utf-16-le", "ignore")
 
 
-def _write_meanwhile(pieces: Iterator[bytes], entry: IO[bytes], packer: Executor) -> None:
-    """Each piece is compressed, on another core, while the next is made."""
-    writing = packer.submit(entry.write, next(pieces))
-    try:
-        for piece in pieces:
-            writing.result()
-            writing = packer.submit(entry.write, piece)
-    finally:
-        writing.result()
+def _made_ahead(pieces: Iterator[Piece], maker: Executor) -> Iterator[Piece]:
+    """Compressing needs no interpreter, so the next pieces can be made meanwhile."""
+    coming = deque(maker.submit(next, pieces, None) for _ in range(PIECES_AHEAD))
+    while piece := coming.popleft().result():
+        coming.append(maker.submit(next, pieces, None))
+        yield piece
 
 
 def _sheet(layout: str, table: Table) -> Iterator[str]:
