@@ -41,6 +41,9 @@ class Ascent:
         def step(use: Floats, sweeps: int) -> None:
             simplex.call(balance_loose, s, loose.start, values, self._stride / self._load, sweeps, use)
 
+        # A non-key would tie its block to the old prices.
+        nonkeys = np.flatnonzero(s.status[: loose.start] == NONKEY).astype(Index)
+        simplex.change_status(nonkeys, np.full(len(nonkeys), AT_LOWER, np.int8), s.prices)
         velocity, last_excess = np.zeros((2, simplex.rows))
         heights = [-math.inf]
         last_steps: deque[tuple[Floats, Floats]] = deque(maxlen=least_steps // AVERAGED)

@@ -26,10 +26,12 @@ from prodplan.engine.sample import measures_of, sample_of
 from prodplan.engine.simplex import Simplex
 from prodplan.engine.trust_region import PricesDiverge, TrustRegion
 
-LEAST_BLOCKS = 200
+LEAST_BLOCKS, LEAST_ROWS, LEAST_COLUMNS = 200, 100, 5_000  # either the first, or both of the others
+MOST_ROWS_PER_BLOCK = 8
 LARGEST_SHARE = 0.5  # of the columns, for a smaller LP to be worth making
 
-WIDE, LEAST_ROWS_FOR_ASCENT, MOST_ROWS_PER_BLOCK = 12, 50, 8
+WIDE = 12  # rows squared for each block
+FAR_OFF = 1.5  # wrong columns, with which a warm start is slower than an ascent
 ASCENT_STEPS, STEPS_AFTER_SAMPLE, MOST_STEPS = 65, 25, 130
 ASCENT_SAMPLE, NEAR_AFTER_ASCENT = 40, 8  # columns
 
@@ -50,9 +52,8 @@ TIE_WIDTH = 20  # in perturbations
 
 def is_worth_screening(simplex: Simplex) -> bool:
     rows, blocks = simplex.rows, simplex.block_count
-    if _is_wide(simplex):
-        return rows >= LEAST_ROWS_FOR_ASCENT and blocks * MOST_ROWS_PER_BLOCK >= rows
-    return rows > 0 and blocks >= LEAST_BLOCKS
+    is_large = blocks >= LEAST_BLOCKS or (rows >= LEAST_ROWS and len(simplex.state.x) >= LEAST_COLUMNS)
+    return is_large and 0 < rows <= MOST_ROWS_PER_BLOCK * blocks
 
 
 def _is_wide(simplex: Simplex) -> bool:
@@ -74,7 +75,7 @@ def screen(simplex: Simplex, cold: bool, tie_break: Floats | None) -> None:
 
 def _approach(simplex: Simplex, cold: bool, tie_break: Floats | None) -> None:
     size = LEAST_NEAR * simplex.rows
-    cold |= simplex.wrong > size
+    cold |= simplex.wrong > (FAR_OFF * simplex.rows if _is_wide(simplex) else size)
     # After a change of costs, the blocks of the non-keys may be the only ones that can move some row.
     always_kept = simplex.layout.block_of[simplex.state.factors.nonkey if cold else []]
     if cold or simplex.wrong or simplex.outside > 2 * simplex.rows:

@@ -12,7 +12,7 @@ from prodplan.engine.arrays import Codes, Floats, Index, Indices, spans
 from prodplan.engine.compiler import call, is_compiled, prepare
 from prodplan.engine.kernels.blocks import settle_blocks, settle_loose
 from prodplan.engine.kernels.columns import Rows, transpose
-from prodplan.engine.kernels.factorise import factorise_blocks, insert_nonkeys
+from prodplan.engine.kernels.factorise import ROUNDS, factorise_blocks, insert_nonkeys
 from prodplan.engine.kernels.state import (
     AT_LOWER,
     BATCH_DONE,
@@ -43,7 +43,7 @@ COST_NOISE = 1e-14  # share of the largest cost below which no reduced cost can 
 ITERATIONS_PER_REFRESH = 100
 # Entries that one kernel call may touch, for about a tenth of a second. No result depends on them.
 COMPILED_EFFORT, INTERPRETED_EFFORT = 50_000_000, 1_000_000
-# What a cold solve takes interpreted, by column and by entry of the working basis.
+# What a cold solve takes interpreted, by column and by entry of the largest inverse.
 SECONDS_PER_COLUMN, SECONDS_PER_ENTRY = 1e-4, 2e-4
 LARGEST_SETTLED_BLOCK = 400  # rows; larger blocks need the safeguards of the main iteration
 HOPELESS_ITERATIONS_PER_COLUMN = 1_000
@@ -67,7 +67,10 @@ class Simplex:
         self.certificate: Floats | None = None  # by column: the row or the ray behind a verdict
         self._true: tuple[Floats, Floats, Floats] | None = None
         self.set_cost(cost)
-        prepare(SECONDS_PER_COLUMN * len(cost) + SECONDS_PER_ENTRY * rows**2, run.check_in)
+        prepare(
+            SECONDS_PER_COLUMN * len(cost) + SECONDS_PER_ENTRY * max(rows, self.largest_block) ** 2,
+            run.check_in,
+        )
 
     def call(self, kernel: Callable[P, R], *arguments: P.args, **keywords: P.kwargs) -> R:
         """Before each kernel the callback may have its turn, and compiled code may take over."""
@@ -125,8 +128,13 @@ class Simplex:
         self.call(place_nonbasics, self.state)
 
     def factorise(self) -> None:
+        tries = ROUNDS * len(self.state.scratch.local_row)
+        at_once = max(1, _batch_effort() // (self.largest_block**2 + 1))
         for first, last in self._block_batches():
-            self.call(factorise_blocks, self.state, first, last)
+            for at in range(0, tries, at_once):
+                self.call(factorise_blocks, self.state, first, last, at, at + at_once)
+                if not self.state.factors.stale[first:last].any():
+                    break
         self._factorise_working_basis()
 
     def _factorise_working_basis(self) -> int:

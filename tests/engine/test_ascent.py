@@ -22,6 +22,7 @@ def climbs(monkeypatch):
         climb(ascent, simplex, *steps)
 
     monkeypatch.setattr(Ascent, "climb", watched)
+    monkeypatch.setattr(screening, "LEAST_BLOCKS", 20)
     return seen
 
 
@@ -41,8 +42,7 @@ def test_many_blocks_climb_on_a_sample_first(climbs):
 
 
 @pytest.mark.seeds(30)
-def test_blocks_and_loose_columns_of_any_kind(seed, climbs, monkeypatch):
-    monkeypatch.setattr(screening, "LEAST_ROWS_FOR_ASCENT", 1)
+def test_blocks_and_loose_columns_of_any_kind(seed, climbs):
     case = (random_case if seed % 2 else case_with_optimum)(seed, blocks=20, coupling_rows=20)
     if seed % 5 == 0:
         case = replace(case, cost=-case.cost)  # so that some blocks have no optimum
@@ -55,3 +55,13 @@ def test_the_ascent_spares_the_simplex_iterations():
     plain, screened = (solve(lp, options=Options(screening=on)) for on in (False, True))
     assert np.isclose(plain.objective, screened.objective)
     assert screened.iterations < 0.7 * plain.iterations
+
+
+def test_a_warm_start_that_is_far_off_is_no_worse_than_a_cold_one(climbs):
+    case = factory_case(0, goods=200, machines=12, periods=12)
+    start = solve(case.lp).basis
+    other = replace(case, cost=case.cost * np.random.default_rng(0).uniform(0.2, 5, len(case.cost)))
+    warm, cold = solve(other.lp, start=start), solve(other.lp)
+    assert len(climbs) == 3
+    assert warm.objective == pytest.approx(cold.objective)
+    assert warm.iterations < 1.5 * cold.iterations

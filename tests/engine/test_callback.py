@@ -9,7 +9,7 @@ from tests.engine.lps import case_with_optimum, factory_case
 CASES = {
     "primal": lambda: (case_with_optimum(0), "primal"),
     "sample": lambda: (case_with_optimum(0, blocks=300), "dual"),
-    "ascent": lambda: (factory_case(0, goods=60, machines=8, periods=10), "dual"),
+    "ascent": lambda: (factory_case(0, goods=200, machines=8, periods=7), "dual"),
 }
 
 

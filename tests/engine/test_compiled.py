@@ -8,7 +8,7 @@ import sys
 import numpy as np
 import pytest
 
-from prodplan.engine import simplex
+from prodplan.engine import screening, simplex
 from tests.engine.lps import WAYS, case_with_optimum, factory_case, random_case, solved
 from tests.shared import ROOT
 
@@ -36,6 +36,7 @@ def test_both_give_the_same_bits_through_screening(monkeypatch):
 
 @pytest.mark.large
 def test_both_give_the_same_bits_through_an_ascent(monkeypatch):
+    monkeypatch.setattr(screening, "LEAST_BLOCKS", 30)
     check_same_bits(factory_case(0, goods=30, machines=6, periods=9), "dual", monkeypatch)
 
 

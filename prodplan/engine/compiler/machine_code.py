@@ -6,7 +6,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-from prodplan.engine.compiler.arguments import as_words
+from prodplan.engine.compiler.arguments import as_words, word_count
 from prodplan.engine.compiler.marks import KERNELS, kinds_of
 
 # Every kernel is entered with its arguments' words and room for its results. ctypes releases the GIL.
@@ -56,6 +56,8 @@ def _caller(kernel: Callable[..., Any], address: int) -> Callable[..., Any]:
     if not address:
         raise LookupError(f"the compiled code lacks {kernel.__name__}")
     entry, kinds, returns = ENTRY(address), kinds_of(kernel).values(), kernel.__annotations__["return"]
+    for kind in kinds:
+        word_count(kind)  # reads the records' annotations now, and not during a solve
     room = ctypes.c_int64 * max(1, len(typing.get_args(returns)))
 
     def run(*arguments: Any) -> Any:

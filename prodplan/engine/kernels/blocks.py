@@ -4,7 +4,7 @@ import math
 
 from prodplan.engine.arrays import Floats
 from prodplan.engine.compiler import helper, kernel
-from prodplan.engine.kernels.factorise import factorise_block
+from prodplan.engine.kernels.factorise import ROUNDS, factorise_block
 from prodplan.engine.kernels.state import (
     NOISE,
     NONE,
@@ -89,7 +89,7 @@ def settle_blocks(s: State, first_block: int, last_block: int, afresh: bool) -> 
     wrong, unsettled = 0, 0
     for block in range(first_block, last_block):
         if afresh and s.factors.stale[block]:
-            factorise_block(s, block)
+            factorise_block(s, block, 0, ROUNDS * len(s.x))
             balance_block(s, block)
         wrong_here = price_block(s, block)
         wrong += wrong_here
