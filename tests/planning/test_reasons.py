@@ -149,3 +149,70 @@ def test_making_a_little_of_a_lot_later_meets_the_obstacle_that_is_named(seed):
             Cause.EQUAL_COST: abs(extra_cost) < 1e-7,
         }
         assert confirmed[found.cause[lot]], Cause(found.cause[lot])
+
+
+def test_a_month_crowded_by_its_own_need_is_not_put_down_to_a_later_one():
+    assert lots(tiny_plant({"A": [0, 160, 110]}))[0] == ("A", "Jan", "Feb", 70, "Lathe is full in Feb.")
+
+
+def test_the_chain_is_followed_to_the_peak_that_starts_it():
+    plant = tiny_plant(
+        {"A": [0, 102, 140, 130, 50]}, machines={"Lathe": {"night_limit": 50, "night_cost": 9}}
+    )
+    assert lots(plant)[0][-1] == (
+        "The cause is the peak in Mar and Apr: work for it takes up Lathe in Feb, where more would need "
+        "dearer night overtime."
+    )
+
+
+def test_a_shutdown_that_starts_the_chain_is_not_called_a_peak():
+    closed = [{"machine": "Lathe", "month": "Mar", "regular_hours": 0}]
+    assert "the stop in Mar" in lots(tiny_plant({"A": [0, 90, 50]}, machines_by_month=closed))[0][-1]
+
+
+def test_starting_a_lead_time_before_the_need_is_not_building_ahead():
+    assert lots(tiny_plant({"A": [0, 50, 60]}, parts={"A": {"lead_time": 1}})) == []
+    assert lots(tiny_plant({"A": [0, 0, 130]}, parts={"A": {"lead_time": 1}})) == [
+        ("A", "Jan", "Mar", 30, "Lathe is full in Feb.")
+    ]
+
+
+def test_a_total_of_overtime_that_is_used_up_is_named():
+    plant = tiny_plant(
+        {"A": [0, 130]},
+        machines={"Lathe": {"night_limit": 50, "night_cost": 0.5}},
+        settings={"total_overtime_limit": 10},
+    )
+    assert lots(plant) == [
+        ("A", "Jan", "Feb", 20, "Lathe would need more overtime in Feb than total_overtime_limit leaves.")
+    ]
+
+
+def assembly(demand, **casting):
+    """The pump is the cheaper of the two to hold."""
+    return tiny_plant(
+        {"Pump": demand, "Casting": [0] * len(demand)},
+        parts={"Casting": {"holding_cost": 5} | casting},
+        machines={"Lathe": {"regular_hours": 1000}, "Foundry": {}},
+        times={"Casting": {"Foundry": 1}},
+        components=[{"part": "Pump", "component": "Casting", "quantity": 1}],
+    )
+
+
+def test_what_a_parent_takes_is_not_built_ahead():
+    assert lots(assembly([50, 60])) == []
+
+
+def test_a_parent_that_is_early_for_its_component_names_the_machine_of_that():
+    assert lots(assembly([0, 0, 130], lead_time=1)) == [
+        ("Pump", "Feb", "Mar", 30, "It follows its component Casting. Foundry is full in Feb.")
+    ]
+    assert lots(assembly([0, 80, 150]))[0][-1] == (
+        "It follows its component Casting. The cause is the peak in Mar: work for it fills Foundry in Feb."
+    )
+
+
+def test_a_parent_that_uses_up_a_component_on_hand_says_so():
+    assert lots(assembly([0, 30], opening_stock=30)) == [
+        ("Pump", "Jan", "Feb", 30, "It uses up Casting, which would otherwise wait in stock.")
+    ]

@@ -11,7 +11,7 @@ from prodplan.planning.explain.obstacles import Blame, Obstacle, hours_for_more
 from prodplan.planning.explain.room import NEGLIGIBLE, spare_hours, unit_step
 from prodplan.planning.groups import NONE
 from prodplan.planning.model.terms import arrivals
-from prodplan.planning.outcome import Outcome
+from prodplan.planning.outcome import Outcome, PlanStatus
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +60,9 @@ def find_shortfalls(outcome: Outcome) -> Shortfalls:
         blame((lots.obstacle[at] == Obstacle.LONG_RUN) | ever(still_missing)[part] | ~is_must, lots)
     elif outcome.whole_units:
         is_rounding = is_must & (missing(terms, relaxation.schedule)[at] == 0)
-        found.strength[is_rounding], found.obstacle[is_rounding] = obstacles.SURE, Obstacle.WHOLE_UNITS
+        found.obstacle[is_rounding] = Obstacle.WHOLE_UNITS
+        # Where fractions go short too, a machine is the better answer, if there is one.
+        found.strength[is_rounding] = relaxation.status is PlanStatus.OPTIMAL
     if len(part):
         machines = obstacles.machines(outcome, schedule)
         blame(is_must | machines.is_sure[at], machines)

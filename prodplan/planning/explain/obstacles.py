@@ -8,10 +8,17 @@ import numpy as np
 
 from prodplan.arrays import Flags, Floats, Ints
 from prodplan.planning.explain.lot_conflicts import Bar, barred_runs, has_least_run
-from prodplan.planning.explain.room import NEGLIGIBLE, guiding_load, least_run, spare_hours, unit_step
+from prodplan.planning.explain.room import (
+    NEGLIGIBLE,
+    blended_price,
+    guiding_load,
+    least_run,
+    spare_hours,
+    unit_step,
+)
 from prodplan.planning.groups import NONE
 from prodplan.planning.model.schedule import Schedule
-from prodplan.planning.model.terms import AIMS, Terms, arrivals, lead_months, least_from_here_on
+from prodplan.planning.model.terms import Terms, arrivals, lead_months, least_from_here_on
 from prodplan.planning.outcome import Outcome
 
 
@@ -104,10 +111,8 @@ def machines(outcome: Outcome, schedule: Schedule) -> Blame:
     operation, month = np.nonzero(full_in != NONE)
     machine, when = routes.machine[operation], full_in[operation, month]
 
-    prices = outcome.guide.prices
-    worth = [routes.hours[operation] * prices[aim][machine, when].clip(0) for aim in AIMS if aim in prices]
-    ranked = sum(each / (each.max(initial=0) or 1) / 1000**rank for rank, each in enumerate(worth))
-    strength = (SURE + WORTH * np.minimum(ranked, 1)) / (1 + start[operation, month] - when)
+    worth = routes.hours[operation] * blended_price(outcome)[machine, when].clip(0)
+    strength = (SURE + WORTH * worth / (worth.max(initial=0) or 1)) / (1 + start[operation, month] - when)
     unused = (figures.all_hours - np.maximum(schedule.load, guiding_load(outcome, schedule)))[machine, when]
     needed, spare = needed[operation, when], spare[operation, when]
     is_pooled = np.isfinite(figures.total_overtime_limit)[when] & (unused > needed + NEGLIGIBLE)

@@ -7,11 +7,18 @@ import numpy as np
 
 from prodplan.arrays import Flags, Floats, Ints, rounded_down, rounded_up
 from prodplan.planning.explain.early_lots import EarlyLots
-from prodplan.planning.explain.room import NEGLIGIBLE, guiding_load, least_run, spare_hours, unit_step
+from prodplan.planning.explain.room import (
+    NEGLIGIBLE,
+    blended_price,
+    guiding_load,
+    least_run,
+    spare_hours,
+    unit_step,
+)
 from prodplan.planning.groups import best_in_group, spread, value_at
 from prodplan.planning.model.overtime import overtime_ladder
 from prodplan.planning.model.schedule import Schedule
-from prodplan.planning.model.terms import AIMS, lead_months
+from prodplan.planning.model.terms import lead_months
 from prodplan.planning.outcome import Outcome
 from prodplan.plant.figures import Figures
 
@@ -113,7 +120,7 @@ class MachineMove:
 
     def __init__(self, outcome: Outcome, schedule: Schedule, move: Move) -> None:
         self.figures, self._schedule, self._move = outcome.figures, schedule, move
-        self._prices, self._spare = outcome.guide.prices, spare_hours(outcome, schedule)
+        self._price, self._spare = blended_price(outcome), spare_hours(outcome, schedule)
         routes, lots, load = self.figures.routes, move.lots, schedule.load
         lot, operation = spread(routes.start, move.route)
         self.lot, operation = lot[lots.is_needed[lot]], operation[lots.is_needed[lot]]
@@ -131,8 +138,8 @@ class MachineMove:
         """By lot: the machine with no room that matters most, or NONE. Then whether it has hours left,
         though too few, and whether it is total_overtime_limit that leaves it none."""
         all_hours, spare = self.figures.all_hours[self.due], self._spare[self.due]
-        worth = [self.hours * self._prices[aim][self.due] for aim in reversed(AIMS) if aim in self._prices]
-        chosen = best_in_group(self.lot, len(self._move.lots), self._added > spare, *worth, all_hours == 0)
+        worth = self.hours * self._price[self.due]
+        chosen = best_in_group(self.lot, len(self._move.lots), self._added > spare, worth, all_hours == 0)
         is_pooled = self._raised * (1 + NEGLIGIBLE) < all_hours
         is_pooled &= np.isfinite(self.figures.total_overtime_limit)[self.due[1]]
         return value_at(self.machine, chosen), value_at(spare, chosen) > 0, value_at(is_pooled, chosen) > 0
@@ -140,9 +147,9 @@ class MachineMove:
     def overtime(self) -> Overtime:
         move, lot, count = self._move, self.lot, len(self._move.lots)
         step, units = self.figures.overtime_step, move.units[lot]
-        due_cost, tier = self._last_hour(self.due, self._raised)
+        due_cost, tier = last_hour(self.figures, self.due, self._raised)
         # The hours of a shift that is booked are paid for, worked or not.
-        early_cost = self._last_hour(self.early, self._lowered)[0] * (step[self.early] == 0)
+        early_cost = last_hour(self.figures, self.early, self._lowered)[0] * (step[self.early] == 0)
         paid = (self.figures.regular_hours + self._schedule.overtime.sum(axis=0))[self.due]
         shifts = rounded_up(np.maximum(self._raised - paid, 0), step[self.due], 0.0)
         hours = self.hours + self._setup * move.ends_a_run[lot] / units
@@ -152,11 +159,12 @@ class MachineMove:
         machine, tier = value_at(self.machine, chosen), value_at(tier, chosen)
         return Overtime(_sums(lot, extra, count), _sums(lot, setup, count), machine, tier)
 
-    def _last_hour(self, where: tuple[Ints, Ints], load: Floats) -> tuple[Floats, Ints]:
-        """The cost and the tier of the hour that brings each machine-month to that load."""
-        ladder = overtime_ladder(self.figures)
-        rung = (load > ladder.start[:, *where]).sum(axis=0) - 1
-        return np.where(rung >= 0, ladder.cost[rung, *where], 0.0), ladder.tier[rung, *where]
+
+def last_hour(figures: Figures, where: tuple[Ints, Ints], load: Floats) -> tuple[Floats, Ints]:
+    """The cost and the tier of the hour that brings each machine-month to that load."""
+    ladder = overtime_ladder(figures)
+    rung = (load > ladder.start[:, *where]).sum(axis=0) - 1
+    return np.where(rung >= 0, ladder.cost[rung, *where], 0.0), ladder.tier[rung, *where]
 
 
 def _main_routes(figures: Figures, schedule: Schedule) -> Ints:

@@ -4,16 +4,16 @@ Each early lot is moved, in thought, to the month that it is for. Its cause is w
 else the largest of the costs that outweigh the holding that it would save.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum, auto
 
 import numpy as np
 
 from prodplan.arrays import Flags, Ints
+from prodplan.planning.explain.chains import Crowding, crowding_below, peaks_behind
 from prodplan.planning.explain.early_lots import EarlyLots, early_lots
-from prodplan.planning.explain.peaks import peaks_behind
-from prodplan.planning.explain.postponing import MachineMove, Move
-from prodplan.planning.explain.room import NEGLIGIBLE
+from prodplan.planning.explain.postponing import MachineMove, Move, last_hour
+from prodplan.planning.explain.room import NEGLIGIBLE, guiding_load, spare_hours
 from prodplan.planning.groups import NONE
 from prodplan.planning.model.schedule import Schedule
 from prodplan.planning.outcome import Outcome
@@ -43,6 +43,7 @@ class Cause(IntEnum):
 
 NO_ROOM = [Cause.CLOSED_MACHINE, Cause.TOTAL_OVERTIME, Cause.NO_ROOM_FOR_A_RUN, Cause.FULL_MACHINE]
 DEAR_HOURS = [Cause.DEARER_OVERTIME, Cause.SHIFT]
+OF_COMPONENTS = [Cause.COMPONENT_AT_MAX_STOCK, Cause.COMPONENT_ON_HAND]
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,8 +52,9 @@ class BuiltAhead(EarlyLots):
 
     cause: Ints  # values of Cause
     machine: Ints
+    crowded: Ints  # the month that is avoided; earlier than `in_time` where a component has a lead time
     tier: Ints  # of the overtime avoided
-    component: Ints
+    component: Ints  # with a machine: it is this, at any depth, that lacks the hours
     # The later months whose work is what crowds the machine.
     peak_start: Ints
     peak_end: Ints
@@ -102,17 +104,50 @@ def built_ahead(outcome: Outcome) -> BuiltAhead:
 
     is_dear = np.isin(cause, DEAR_HOURS)
     machine = np.select([np.isin(cause, NO_ROOM), is_dear], [full, overtime.machine], NONE)
-    of_components = [cause == Cause.COMPONENT_AT_MAX_STOCK, cause == Cause.COMPONENT_ON_HAND]
-    peak_start, peak_end = _peaks(schedule, lots, machines, machine)
-    return BuiltAhead(
+    of_components = [cause == each for each in OF_COMPONENTS]
+    found = BuiltAhead(
         **vars(lots),
         cause=cause,
         machine=machine,
+        crowded=lots.in_time.copy(),
         tier=np.where(is_dear, overtime.tier, NONE),
         component=np.select(of_components, [capped, on_hand], NONE),
-        peak_start=peak_start,
-        peak_end=peak_end,
+        peak_start=np.full(len(lots), NONE),
+        peak_end=np.full(len(lots), NONE),
     )
+    # Only the lots that are early for want of hours are a sign of a peak.
+    hours = machines.hours * (lots.quantity * (machine != NONE))[machines.lot]
+    below = _blame_components(outcome, schedule, found)
+    ahead, made_earlier = np.zeros((2, *schedule.load.shape))
+    for table, own, months in ((ahead, machines.early, below.early), (made_earlier, machines.due, below.due)):
+        np.add.at(table, own, hours)
+        np.add.at(table, (below.machine, months), below.hours * lots.quantity[below.lot])
+    first, last = peaks_behind(figures.regular_hours, schedule.load, ahead, made_earlier)
+    return replace(
+        found,
+        peak_start=_at(first, found.machine, found.crowded),
+        peak_end=_at(last, found.machine, found.crowded),
+    )
+
+
+def _blame_components(outcome: Outcome, schedule: Schedule, found: BuiltAhead) -> Crowding:
+    """Where the component that a lot uses up is itself made early for want of hours, gives it that cause."""
+    figures = outcome.figures
+    lots = np.flatnonzero(np.isin(found.cause, OF_COMPONENTS) & found.is_needed)
+    below = crowding_below(outcome, schedule, found.part[lots], found.month[lots], found.in_time[lots])
+    lots, at = lots[below.lot], (below.machine, below.due)
+    raised = np.maximum(schedule.load, guiding_load(outcome, schedule))[at] * (1 + NEGLIGIBLE) + NEGLIGIBLE
+    is_full, all_hours = spare_hours(outcome, schedule)[at] == 0, figures.all_hours[at]
+    is_pooled = is_full & (raised < all_hours) & np.isfinite(figures.total_overtime_limit)[below.due]
+    found.cause[lots] = np.select(
+        [all_hours == 0, is_pooled, is_full],
+        [Cause.CLOSED_MACHINE, Cause.TOTAL_OVERTIME, Cause.FULL_MACHINE],
+        Cause.DEARER_OVERTIME,
+    )
+    tier = last_hour(figures, at, np.maximum(raised, figures.regular_hours[at] + NEGLIGIBLE))[1]
+    found.machine[lots], found.crowded[lots], found.component[lots] = *at, below.component
+    found.tier[lots] = np.where(is_full, NONE, tier)
+    return below._replace(lot=lots)
 
 
 def _is_rounding(outcome: Outcome, schedule: Schedule, lots: EarlyLots) -> Flags:
@@ -120,16 +155,6 @@ def _is_rounding(outcome: Outcome, schedule: Schedule, lots: EarlyLots) -> Flags
     guide, arrival = outcome.guide.schedule or schedule, lots.month + outcome.figures.lead_time[lots.part]
     held = lots.part, arrival.astype(np.int64)
     return np.asarray(outcome.whole_units & (guide.stock[held] < schedule.stock[held] - NEGLIGIBLE))
-
-
-def _peaks(schedule: Schedule, lots: EarlyLots, move: MachineMove, machine: Ints) -> tuple[Ints, Ints]:
-    """Only the lots that are early for want of hours count: the others are no sign of a peak."""
-    hours = move.hours * (lots.quantity * (machine != NONE))[move.lot]
-    ahead, made_earlier = np.zeros((2, *schedule.load.shape))
-    np.add.at(ahead, move.early, hours)
-    np.add.at(made_earlier, move.due, hours)
-    first, last = peaks_behind(move.figures.regular_hours, schedule.load, ahead, made_earlier)
-    return _at(first, machine, lots.in_time), _at(last, machine, lots.in_time)
 
 
 def _at(table: np.ndarray, machine: Ints, month: Ints) -> np.ndarray:

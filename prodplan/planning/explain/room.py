@@ -4,7 +4,7 @@ import numpy as np
 
 from prodplan.arrays import Floats, rounded_down, rounded_up
 from prodplan.planning.model.schedule import Schedule
-from prodplan.planning.model.terms import Terms
+from prodplan.planning.model.terms import AIMS, Terms
 from prodplan.planning.outcome import Outcome
 from prodplan.plant.figures import Figures
 
@@ -24,6 +24,13 @@ def spare_hours(outcome: Outcome, schedule: Schedule) -> Floats:
     figures, guide = outcome.figures, outcome.guide.schedule or schedule
     is_sliver = (guiding_load(outcome, schedule) == guide.load) & (_spare(figures, guide) == 0)
     return np.where(is_sliver, 0.0, _spare(figures, schedule))
+
+
+def blended_price(outcome: Outcome) -> Floats:
+    """By machine and month, only to rank hours by: each aim's price breaks the ties of the aim before."""
+    prices = [outcome.guide.prices[aim] for aim in AIMS if aim in outcome.guide.prices]
+    scaled = (price / (np.abs(price).max(initial=0) or 1) / 1000**rank for rank, price in enumerate(prices))
+    return sum(scaled, np.zeros_like(outcome.cure))
 
 
 def overtime_left(figures: Figures, schedule: Schedule) -> Floats:

@@ -53,6 +53,8 @@ def early_reasons(figures: Figures, lots: BuiltAhead) -> list[str]:
         last: int,
     ) -> str:
         text = WORDING[Cause(cause)] if first == NONE else BEHIND_A_PEAK.get(Cause(cause), FILLED)
+        if NONE not in (component, machine):
+            text = f"It follows its component {{component}}. {text}"
         is_stop = first != NONE and not figures.all_hours[machine, first : last + 1].any()
         return f"{text}.".format(
             made=when(figures, made),
@@ -69,7 +71,7 @@ def early_reasons(figures: Figures, lots: BuiltAhead) -> list[str]:
 
     part = np.where(np.isin(lots.cause, OF_THE_PART), lots.part, NONE)
     facts = lots.machine, lots.tier, lots.component, lots.peak_start, lots.peak_end
-    return each_once(sentence, lots.cause, part, lots.month, lots.in_time, *facts)
+    return each_once(sentence, lots.cause, part, lots.month, lots.crowded, *facts)
 
 
 def _opening(name: str) -> str:
