@@ -14,7 +14,7 @@ from prodplan.engine.options import Options, require_choice
 from prodplan.engine.problem import BlockLP, structure_of
 from prodplan.engine.result import Basis, Status
 from prodplan.engine.run import Stopped
-from prodplan.engine.scaling import power_of_two
+from prodplan.engine.scaling import matrix_scales, power_of_two, vector_scale
 from prodplan.engine.sensitivity import marginal_gains
 from prodplan.engine.solver import Solver
 from prodplan.engine.structure import COUPLING, Structure, arrange
@@ -27,8 +27,10 @@ __all__ = [
     "from_entries",
     "from_patterns",
     "gains_by_row",
+    "matrix_scales",
     "power_of_two",
     "require_choice",
+    "vector_scale",
     "warm_up",
 ]
 

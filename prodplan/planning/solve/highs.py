@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from prodplan import errors
-from prodplan.arrays import Flags, Floats, Ints
+from prodplan.arrays import Floats, Ints
 from prodplan.engine import Basis, Result, Status
-from prodplan.engine.compact import COUPLING, clock, power_of_two
-from prodplan.planning.model.program import Program
+from prodplan.engine.compact import COUPLING, clock, matrix_scales, vector_scale
+from prodplan.planning.model.program import Nonzeros, Program, SparseMatrix
 from prodplan.planning.options import Progress, Stage, Watch
+from prodplan.planning.solve.face import optimal_face
 from prodplan.planning.solve.highs_gains import marginal_gains
 from prodplan.planning.solve.highs_model import loaded, run, set_objective
 
@@ -23,8 +24,6 @@ INTERIOR_POINT = {"solver": "ipm", "presolve": "on", "simplex_iteration_limit": 
 SIMPLEX = {"solver": "simplex", "presolve": "off", "simplex_strategy": 0}  # primal where that has a start
 MOST_ROWS_FOR_SIMPLEX = 1_500  # from nothing; the interior point method is quicker on more
 PIVOTS_PER_ROW = 0.25  # take about as long as the interior point method
-TIE = 1e-9  # a reduced cost, as a share of the terms that it is the sum of
-NOISE = 1e-13  # in any price, as a share of the largest
 
 
 class Highs:
@@ -36,33 +35,48 @@ class Highs:
     def minimise(
         self, program: Program, objectives: Sequence[Floats], start: Basis | None = None
     ) -> list[Result] | None:
-        highs, started = _started(program, start), clock()
+        started, (scaled, unit, row_unit) = clock(), _scaled(program)
+        highs = _started(scaled, start)
         results: list[Result] = []
-        for objective in objectives:
-            if results:
-                program = _kept_to_face(highs, program, results[-1])
-            unit = _cost_unit(objective)
-            set_objective(highs, objective / unit)
-            if not self._solve(highs, is_warm=bool(results) or start is not None):
+        for turn, objective in enumerate(objectives):
+            cost_scale = vector_scale(objective * unit)
+            set_objective(highs, objective * unit * cost_scale)
+            if not self._solve(highs, is_warm=turn > 0 or start is not None):
                 if results:
                     raise errors.numerical(errors.Trouble.LOST_BETWEEN_AIMS)
                 return None
-            results.append(self._result(highs, program, objective, unit, clock() - started))
+            found = self._result(highs, scaled, clock() - started)
+            if turn + 1 < len(objectives):
+                scaled = _narrowed(highs, scaled, optimal_face(scaled, [found]))
+            x, row_duals = found.x * unit, found.row_duals / (row_unit * cost_scale)
+            results.append(
+                replace(
+                    found,
+                    objective=float(objective @ x),
+                    x=x,
+                    row_duals=row_duals,
+                    reduced_costs=found.reduced_costs / (unit * cost_scale),
+                    basis=replace(found.basis, prices=row_duals[program.matrix.row_block == COUPLING]),
+                )
+            )
         return results
 
     def gains(
         self, program: Program, objective: Floats, start: Basis, rows: Ints, followed: int
     ) -> tuple[Floats, Floats]:
-        highs, unit = _started(program, start), _cost_unit(objective)
-        set_objective(highs, objective / unit)
+        scaled, unit, row_unit = _scaled(program)
+        highs, cost_scale = _started(scaled, start), vector_scale(objective * unit)
+        set_objective(highs, objective * unit * cost_scale)
 
         def solve_again() -> None:
             if not self._solve(highs, is_warm=True):
                 raise errors.numerical(errors.Trouble.NO_HOUR_VALUES)
 
         solve_again()
-        rates, rises = marginal_gains(highs, program, rows, followed, solve_again, self._report)
-        return rates * unit, rises
+        rates, rises = marginal_gains(
+            highs, scaled, rows, row_unit[rows], followed, solve_again, self._report
+        )
+        return rates / cost_scale, rises
 
     def _solve(self, highs: Any, is_warm: bool) -> bool:
         """Whether there is an optimum. A start that proves to be far from it is given up."""
@@ -94,10 +108,10 @@ class Highs:
     def _report(self, steps: int = 0) -> None:
         self._watch(Progress(Stage.SOLVING, self.iterations + steps))
 
-    def _result(self, highs: Any, program: Program, objective: Floats, unit: float, seconds: float) -> Result:
+    def _result(self, highs: Any, program: Program, seconds: float) -> Result:
         solution, basis = highs.getSolution(), highs.getBasis()
         x = np.clip(solution.col_value, program.lower, program.upper)
-        row_duals, reduced_costs = unit * np.array(solution.row_dual), unit * np.array(solution.col_dual)
+        row_duals, reduced_costs = np.array(solution.row_dual), np.array(solution.col_dual)
         sides = np.array([side.value for side in (*basis.col_status, *basis.row_status)])
         basic = sides == BASIC
         # A fixed column has no side of its own, so it takes the one that its reduced cost asks for.
@@ -105,7 +119,7 @@ class Highs:
         at_upper = np.where(is_fixed, np.append(reduced_costs, row_duals) < 0, sides == AT_UPPER) & ~basic
         return Result(
             status=Status.OPTIMAL,
-            objective=float(objective @ x),
+            objective=highs.getInfo().objective_function_value,
             x=x,
             row_duals=row_duals,
             reduced_costs=reduced_costs,
@@ -115,12 +129,19 @@ class Highs:
         )
 
 
-def _cost_unit(objective: Floats) -> float:
-    """HiGHS's tolerances are absolute. Large costs are lowered only as far as keeps the smallest at one."""
-    sizes = np.abs(objective[objective != 0])
-    if not len(sizes):
-        return 1.0
-    return float(power_of_two(np.minimum(np.exp(np.log(sizes).mean()), max(sizes.min(), 1.0))))
+def _scaled(program: Program) -> tuple[Program, Floats, Floats]:
+    """In units that suit HiGHS's absolute tolerances; and what one is worth, by column and by row."""
+    row, column, value = program.matrix.nonzeros
+    row_scale, unit = matrix_scales(row, column, value, (len(program.row_lower), len(program.lower)))
+    bounds = (
+        program.lower / unit,
+        program.upper / unit,
+        program.row_lower * row_scale,
+        program.row_upper * row_scale,
+    )
+    scale, entries = vector_scale(*bounds), Nonzeros(row, column, value * row_scale[row] * unit[column])
+    matrix = SparseMatrix(entries, program.matrix.row_block, len(unit))
+    return Program(matrix, {}, {}, *(scale * each for each in bounds)), unit / scale, 1 / (row_scale * scale)
 
 
 def _started(program: Program, start: Basis | None) -> Any:
@@ -138,21 +159,10 @@ def _started(program: Program, start: Basis | None) -> Any:
     return highs
 
 
-def _kept_to_face(highs: Any, program: Program, result: Result) -> Program:
-    """Fixes the columns and rows that could not move without making the last objective worse."""
-    row, column, value = program.matrix.nonzeros
-    size = np.bincount(column, np.abs(value * result.row_duals[row]), len(result.x))
-    noise = NOISE * (size + np.abs(result.reduced_costs)).max()
-
-    def held(lower: Floats, upper: Floats, duals: Floats, at: Floats, tie: Floats) -> tuple[Floats, Floats]:
-        is_nearer_upper: Flags = upper - at < at - lower
-        at_upper, at_lower = (duals < -tie) & is_nearer_upper, (duals > tie) & ~is_nearer_upper
-        return np.where(at_upper, upper, lower), np.where(at_lower & (lower > -np.inf), lower, upper)
-
-    lower, upper = held(program.lower, program.upper, result.reduced_costs, result.x, TIE * size + noise)
-    activity = program.activity(result.x)
-    row_lower, row_upper = held(program.row_lower, program.row_upper, result.row_duals, activity, noise)
-    highs.changeColsBounds(len(lower), np.arange(len(lower), dtype=np.int32), lower, upper)
-    for at in np.flatnonzero((row_lower != program.row_lower) | (row_upper != program.row_upper)).tolist():
-        highs.changeRowBounds(at, row_lower[at], row_upper[at])
-    return replace(program, lower=lower, upper=upper, row_lower=row_lower, row_upper=row_upper)
+def _narrowed(highs: Any, program: Program, face: Program) -> Program:
+    highs.changeColsBounds(
+        len(face.lower), np.arange(len(face.lower), dtype=np.int32), face.lower, face.upper
+    )
+    for row in np.flatnonzero((face.row_lower != program.row_lower) | (face.row_upper != program.row_upper)):
+        highs.changeRowBounds(int(row), face.row_lower[row], face.row_upper[row])
+    return face

@@ -19,11 +19,12 @@ def marginal_gains(
     highs: Any,
     program: Program,
     rows: Ints,
+    unit: Floats,
     followed: int,
     solve_again: Callable[[], None],
     meanwhile: Callable[[], None],
 ) -> tuple[Floats, Floats]:
-    """Each row's rate, and a rise over which it holds, as `Solver.gains` has them.
+    """Each row's rate, and a rise over which it holds, as `Solver.gains` has them. The rows count in `unit`s.
 
     At a degenerate optimum a row's dual may overstate the rate, so it is read just beyond the bound.
     """
@@ -58,7 +59,7 @@ def marginal_gains(
     nudge = NUDGE + NUDGE_SHARE * np.abs(program.row_upper[rows])
     for index in np.flatnonzero(rises < nudge):
         rates[index], rises[index] = read_beyond(int(rows[index]), nudge[index])
-    for index in np.argsort(-rates, kind="stable")[: min(followed, np.count_nonzero(rates))]:
+    for index in np.argsort(-rates / unit, kind="stable")[: min(followed, np.count_nonzero(rates))]:
         for _ in range(MOST_BASES):
             if rises[index] == np.inf:
                 break
@@ -66,7 +67,7 @@ def marginal_gains(
             if rate < rates[index] * (1 - SAME_RATE):
                 break
             rises[index] = rise
-    return rates, rises
+    return rates / unit, rises * unit
 
 
 def _checked(status: Any, answer: np.ndarray) -> np.ndarray:

@@ -1,7 +1,6 @@
 """Of the optima of a program, the one whose quantities are nearest to those of another plan."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -9,18 +8,16 @@ from prodplan.arrays import Floats
 from prodplan.engine import Result
 from prodplan.engine.compact import COUPLING
 from prodplan.planning.model.formulation import Formulation
-from prodplan.planning.model.program import Nonzeros, Program
+from prodplan.planning.model.program import Nonzeros
+from prodplan.planning.solve.face import optimal_face
 from prodplan.planning.solve.solvers import Solver
-
-TIE = 1e-9  # a reduced cost, as a share of the terms that it is the sum of
-NOISE = 1e-13  # in any price, as a share of the largest
 
 
 def nearest_optimum(
     formulation: Formulation, results: Sequence[Result], wanted: Floats, solver: Solver
 ) -> Floats:
     """`results` are those of the aims in order. `wanted` is by part and month, and NaN where any will do."""
-    x, face = results[-1].x, _optimal_face(formulation.program, results)
+    x, face = results[-1].x, optimal_face(formulation.program, results)
     is_free = np.concatenate([face.lower < face.upper, face.row_lower < face.row_upper])
     if not (is_free & ~results[-1].basis.basic).any():
         return x
@@ -57,25 +54,3 @@ def nearest_optimum(
     x = x.copy()
     x[free] = found[0].x[: -2 * count]
     return x
-
-
-def _optimal_face(program: Program, results: Sequence[Result]) -> Program:
-    row, column, value = program.matrix.nonzeros
-    x = results[-1].x
-    activity, held, rows_held = (
-        program.activity(x),
-        np.zeros(len(x), np.bool_),
-        np.zeros(len(program.row_lower), np.bool_),
-    )
-    for result in results:
-        size = np.bincount(column, np.abs(value * result.row_duals[row]), len(x))
-        noise = NOISE * (size + np.abs(result.reduced_costs)).max()
-        held |= np.abs(result.reduced_costs) > TIE * size + noise
-        rows_held |= np.abs(result.row_duals) > noise
-    return replace(
-        program,
-        lower=np.where(held, x, program.lower),
-        upper=np.where(held, x, program.upper),
-        row_lower=np.where(rows_held, activity, program.row_lower),
-        row_upper=np.where(rows_held, activity, program.row_upper),
-    )
