@@ -11,7 +11,7 @@ from tests.plants import tiny_plant
 
 MONTHS, TIERS = ["Jan", "Feb"], ["saturday", "night", "sunday"]
 COSTS = ["holding", "overtime", "production", "late", "lost_sales", "below_safety", "setup", "change"]
-MACHINE_COLUMNS = ["load", "regular", *TIERS, "extra_hours", "hour_value", "setup"]
+MACHINE_COLUMNS = ["load", "regular", *TIERS, "extra_hours", "hour_value", "setup", "hours_to_find"]
 NO_SATURDAYS = [{"field": "saturday_limit", "set": 0}]
 
 PLANT = tiny_plant(
@@ -70,7 +70,7 @@ def test_a_plans_frames():
         ("Shaft", "bought"): 2.5,
     }
     assert plan.machines.index.names == ["machine", "month"]
-    assert plan.machines.loc[("Lathe", "Feb"), MACHINE_COLUMNS].tolist() == [108, 100, 8, 0, 0, 0, 4, 0]
+    assert plan.machines.loc[("Lathe", "Feb"), MACHINE_COLUMNS].tolist() == [108, 100, 8, 0, 0, 0, 4, 0, 0]
 
 
 def test_units_are_whole_by_default():
@@ -212,3 +212,26 @@ def test_a_path_in_place_of_a_plant_points_to_read_plant(function):
 def test_unknown_blocks_are_refused():
     with pytest.raises(ValueError, match="blocks must be one of auto, parts, months"):
         prodplan.plan(PLANT, blocks="weeks")
+
+
+def test_init_and_roll_write_new_files_only(tmp_path):
+    path = prodplan.init(tmp_path / "plant.xlsx")
+    plan = prodplan.plan(plant := prodplan.read_plant(path), fractional=True)
+    for name, source in (("kept.xlsx", path), ("clean.xlsx", plant)):
+        after = prodplan.roll(source, plan, tmp_path / name)
+        assert prodplan.read_plant(tmp_path / name).demand == after.demand == prodplan.roll(path, plan).demand
+        with pytest.raises(ValueError, match="already exists"):
+            prodplan.roll(source, plan, tmp_path / name)
+    with pytest.raises(ValueError, match="already exists"):
+        prodplan.init(path, blank=True)
+
+
+@pytest.mark.parametrize("arguments", [{"freeze": 1}, {"effort": "hard"}, {"time_limit": -1}])
+def test_wrong_options_are_refused(arguments):
+    with pytest.raises(ValueError, match=next(iter(arguments))):
+        prodplan.plan(PLANT, **arguments)
+
+
+def test_an_infeasible_plan_is_no_schedule():
+    with pytest.raises(prodplan.PlantError, match="infeasible"):
+        prodplan.review(INFEASIBLE, prodplan.plan(INFEASIBLE))

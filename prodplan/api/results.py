@@ -118,9 +118,9 @@ class Plan(_Frames):
         return tuple(self._document["warnings"])
 
     @property
-    def baseline(self) -> dict[str, float] | None:
+    def baseline(self) -> dict[str, float]:
         """The `objective` and `extra_hours` of making each month's need in that month."""
-        return self._document.get("baseline")
+        return self._document["baseline"]
 
     @property
     def changes(self) -> dict[str, float] | None:
@@ -132,9 +132,10 @@ class Plan(_Frames):
         """Hours, with a row for each machine and month. What is null in the JSON is NaN."""
         outcome = self._outcome
         values = outcome.hour_values if outcome.status is PlanStatus.OPTIMAL else None
-        return self._hours(
+        hours = self._hours(
             extra_hours=outcome.extra_hours, hour_value=None if values is None else values.rate
         )
+        return hours.assign(hours_to_find=outcome.cure.ravel())
 
     def to_dict(self) -> dict[str, Any]:
         """What `prodplan plan --json` prints."""

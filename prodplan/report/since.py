@@ -2,26 +2,21 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from prodplan.arrays import Flags, Floats
-from prodplan.planning.model.schedule import Schedule
-from prodplan.planning.model.terms import Terms
 from prodplan.planning.outcome import PlanStatus
 from prodplan.planning.study.since import Replan
 from prodplan.plant.faults import some_of
 from prodplan.plant.figures import Figures
+from prodplan.report.differences import differences_table, largest_differences, what_goes_short
 from prodplan.report.document import Document, plan_document, totals_document
 from prodplan.report.plan.content import PlanContent
-from prodplan.report.plan.parts import part_labels
-from prodplan.report.summary import Summary, Tone
-from prodplan.report.table import Kind, Numbers, Table, Words, pick, unless_empty
+from prodplan.report.summary import Summary
+from prodplan.report.table import Table, Words, pick
 from prodplan.report.wording import cost_word, count, figure, month_name, priced
-
-LARGEST_NAMED = 3
-NOTICEABLE = 1e-6  # share of an aim
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,24 +24,29 @@ class ReplanContent(PlanContent):
     replan: Replan
 
     @cached_property
+    def alerts(self) -> list[str]:
+        return [*super().alerts, *_alerts(self.replan)]
+
+    @cached_property
+    def notices(self) -> list[str]:
+        return [*_notices(self.replan), *super().notices]
+
+    @cached_property
     def summary(self) -> Summary:
-        replan, plain = self.replan, super().summary
-        alerts = [*plain.alerts, *since_alerts(replan)]
-        summary = replace(
-            plain,
-            tone=Tone.CAUTION if alerts and plain.tone is Tone.GOOD else plain.tone,
-            findings=[*plain.findings, *_findings(replan)],
-            alerts=alerts,
-            warnings=[*since_notices(replan), *plain.warnings],
-        )
-        if (release := _release(replan)) is None:
-            return summary
-        if replan.outcome.schedule is None:
-            cause = "The frozen quantities need more hours or components than there are."
-            summary = replace(summary, verdict="No plan.", findings=[cause, *_findings(replan)])
-        return replace(
-            summary, verdict=f"{summary.verdict} {release[0]}", actions=[release[1], *summary.actions]
-        )
+        summary = super().summary
+        *findings, origin = summary.findings
+        if self.replan.freeze_is_to_blame:
+            cause, release = _cause(self.replan), _release(self.replan)
+            opening, _, rest = summary.verdict.partition(". ")
+            if self.outcome.schedule is None:
+                opening, findings = "No plan", [_why_no_plan(self.replan)]
+            summary = replace(
+                summary,
+                verdict=f"{opening.rstrip('.')}. {cause} {rest}".strip(),
+                actions=[release, *summary.actions],
+                never_cut=[release, *summary.never_cut],
+            )
+        return replace(summary, findings=[*findings, *_findings(self.replan), origin])
 
     @cached_property
     def decisions(self) -> list[Table]:
@@ -67,8 +67,8 @@ def document_of(content: PlanContent) -> Document:
     if not isinstance(content, ReplanContent):
         return document
     replan = content.replan
-    difference, released, alerts = replan.difference, replan.released, list(since_alerts(replan))
-    release = " ".join(_release(replan) or ())
+    difference, released, alerts = replan.difference, replan.released, list(_alerts(replan))
+    release = [f"{_cause(replan)} {_release(replan)}"] if replan.freeze_is_to_blame else []
     return document | {
         "changes": None if difference is None else _totals(difference),
         "since": {
@@ -76,46 +76,12 @@ def document_of(content: PlanContent) -> Document:
             "frozen_months": list(replan.outcome.figures.months[: replan.frozen_months]),
             "without_freeze": released and totals_document(released),
         },
-        "alerts": [*document.get("alerts", ()), *alerts],
-        "warnings": [*document["warnings"], *alerts, *since_notices(replan), *filter(None, [release])],
+        "alerts": [*document["alerts"], *alerts],
+        "warnings": [*document["warnings"], *alerts, *_notices(replan), *release],
     }
 
 
-def differences_table(figures: Figures, make: Floats, difference: Floats, old: str, new: str) -> Table:
-    """From `make` less `difference`, to `make`. Parts with no unit cost come last, by units."""
-    part, month = np.nonzero(difference)
-    units = difference[part, month]
-    value = units * figures.unit_cost[part]
-    columns = [
-        *part_labels(figures, part),
-        Words(figures.period.capitalize(), pick(figures.months, month)),
-        Numbers(old, make[part, month] - units, Kind.QUANTITY),
-        Numbers(new, make[part, month], Kind.QUANTITY),
-        Numbers("Change", units, Kind.QUANTITY, signed=True),
-        *unless_empty(Numbers("Value of the change", value, Kind.AMOUNT, signed=True)),
-    ]
-    return Table("Differences", columns)[np.lexsort((-np.abs(units), -np.nan_to_num(np.abs(value))))]
-
-
-def largest_differences(figures: Figures, difference: Floats) -> str:
-    """To go in a sentence."""
-    size = np.abs(difference) * np.where(figures.unit_cost > 0, figures.unit_cost, 1e-9)[:, None]
-    order = np.argsort(-size, axis=None, kind="stable")[: min(LARGEST_NAMED, np.count_nonzero(size))]
-    return some_of(
-        [
-            f"{figure(abs(difference[part, month]))} {'more' if difference[part, month] > 0 else 'fewer'} of "
-            f"{part_name(figures, part)} in {month_name(figures.months[month])}"
-            for part, month in zip(*np.unravel_index(order, size.shape), strict=True)
-        ]
-    )
-
-
-def part_name(figures: Figures, part: int) -> str:
-    description = figures.part_descriptions[part]
-    return f"{figures.parts[part]} ({description})" if description else figures.parts[part]
-
-
-def since_alerts(replan: Replan) -> Iterator[str]:
+def _alerts(replan: Replan) -> Iterator[str]:
     figures, source = replan.outcome.figures, replan.earlier.source
     yield from replan.earlier.alerts
     if replan.out_of_bounds.any():
@@ -125,7 +91,7 @@ def since_alerts(replan: Replan) -> Iterator[str]:
         )
 
 
-def since_notices(replan: Replan) -> Iterator[str]:
+def _notices(replan: Replan) -> Iterator[str]:
     if replan.overruled.any():
         yield f"fixed_production wins over the freeze for {_cells(replan.outcome.figures, replan.overruled)}."
     yield from replan.earlier.notices
@@ -143,67 +109,46 @@ def _findings(replan: Replan) -> Iterator[str]:
         )
     elif difference is not None:
         yield f"Since {earlier.source}, nothing changes in {shared}."
-    lists = _new_and_gone(replan)
+    lists, named = _new_and_gone(replan), partial(month_name, period=figures.period)
     news = [
         f"{word}: {some_of(names)}."
         for word, names in (
-            ("New", [*map(month_name, lists["new_months"]), *lists["new_parts"]]),
-            ("Gone", [*map(month_name, lists["vanished_months"]), *lists["vanished_parts"]]),
+            ("New", [*map(named, lists["new_months"]), *lists["new_parts"]]),
+            ("Gone", [*map(named, lists["vanished_months"]), *lists["vanished_parts"]]),
         )
         if names
     ]
     if replan.frozen_months:
         but = ", but for the new parts" if lists["new_parts"] else ""
-        news.append(f"Frozen{but}: {some_of(list(map(month_name, figures.months[: replan.frozen_months])))}.")
+        news.append(f"Frozen{but}: {some_of(list(map(named, figures.months[: replan.frozen_months])))}.")
     if news:
         yield " ".join(news)
 
 
-def _release(replan: Replan) -> tuple[str, str] | None:
-    """If the freeze leaves more short than need be: the cause, and what releasing it would gain."""
+def _cause(replan: Replan) -> str:
+    frozen, released = replan.outcome, replan.released
+    assert released is not None and released.schedule is not None
+    would_fit = released.status is PlanStatus.OPTIMAL and frozen.status is PlanStatus.SHORT
+    is_all = frozen.schedule is None or would_fit or not what_goes_short(released.terms, released.schedule)
+    return "The freeze is the cause." if is_all else "The freeze is the cause of some of it."
+
+
+def _why_no_plan(replan: Replan) -> str:
+    if replan.outcome.relaxation.lacking is not None:
+        return "The frozen quantities need components that cannot be there in time."
+    return "The frozen quantities do not fit in the machines' hours and the other limits."
+
+
+def _release(replan: Replan) -> str:
     frozen, released, figures = replan.outcome.schedule, replan.released, replan.outcome.figures
-    if released is None or (free := released.schedule) is None:
-        return None
-    if frozen is not None and _shortage(free) >= tuple((1 - NOTICEABLE) * np.array(_shortage(frozen))):
-        return None
-    total = f"a {cost_word(figures)} of {priced(free.costs.total, figures)}"
+    assert released is not None and released.schedule is not None
+    still = what_goes_short(released.terms, released.schedule)
+    gain = f"there would be {still}" if still else "all demand would be met on time"
+    total = f"a {cost_word(figures)} of {priced(released.schedule.costs.total, figures)}"
     if frozen is not None:
+        gain += f", against {what_goes_short(released.terms, frozen)} now"
         total += f" in place of {priced(frozen.costs.total, figures)}"
-    still = what_goes_short(released.terms, free)
-    now = f", against {what_goes_short(released.terms, frozen)} now" if frozen is not None else ""
-    gain = f"there would be {still}{now}" if still else f"all demand would be met on time{now}"
-    is_only_cause = frozen is None or not still or (released.status is PlanStatus.OPTIMAL and frozen.is_short)
-    return (
-        "The freeze is the cause." if is_only_cause else "The freeze is the cause of some of it.",
-        f"Release the freeze: without --freeze, {gain}, at {total}.",
-    )
-
-
-def _shortage(schedule: Schedule) -> tuple[float, ...]:
-    costs = schedule.costs
-    return (
-        schedule.weighted_late,
-        schedule.weighted_below_target,
-        costs.late + costs.lost_sales + costs.below_safety,
-    )
-
-
-def what_goes_short(terms: Terms, schedule: Schedule) -> str:
-    """Empty if nothing does. A unit counts once, however long it waits."""
-    under = np.maximum(schedule.below_target, schedule.below_safety) - schedule.late
-    units = {
-        "late": _units_late(terms, schedule),
-        "unsold": schedule.lost.sum(),
-        "below a stock target": under.max(axis=1).clip(0).sum(),
-    }
-    return some_of(
-        [f"{figure(n)} unit{'s' * bool(n != 1)} {state}" for state, n in units.items() if n > 1e-8]
-    )
-
-
-def _units_late(terms: Terms, schedule: Schedule) -> float:
-    """Each month's demand that is not met by its end. The oldest orders are served first."""
-    return float(np.minimum(schedule.late, terms.due - schedule.lost).sum())
+    return f"Release the freeze: without --freeze, {gain}, at {total}."
 
 
 def _totals(difference: Floats) -> Document:

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from prodplan.arrays import Flags, Floats
-from prodplan.planning.model.schedule import SMALLEST_QUANTITY
+from prodplan.planning.model.schedule import SMALLEST_QUANTITY, Schedule
 from prodplan.planning.options import PlanOptions, Watch, unwatched
 from prodplan.planning.outcome import Outcome
 from prodplan.planning.planner import plan_figures
@@ -14,6 +14,7 @@ from prodplan.plant.figures import Figures
 from prodplan.plant.given_schedule import GivenSchedule
 
 SAME = 1e-7  # share of a quantity by which it may differ and still be the same
+NOTICEABLE = 1e-3  # share of a shortage
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +34,17 @@ class Replan:
             return None
         difference = np.nan_to_num(self.outcome.schedule.make - self.earlier.make)
         return np.where(np.abs(difference) > SAME * (1 + self.outcome.schedule.make), difference, 0.0)
+
+    @cached_property
+    def freeze_is_to_blame(self) -> bool:
+        """Whether the plan without it is less short, by more than the luck of a search."""
+        frozen, free = self.outcome.schedule, self.released.schedule if self.released else None
+        if frozen is None or free is None:
+            return free is not None
+        for with_it, without in zip(_shortage(frozen), _shortage(free), strict=True):
+            if abs(with_it - without) > SMALLEST_QUANTITY + NOTICEABLE * without:
+                return with_it > without
+        return False
 
     @property
     def overruled(self) -> Flags:
@@ -61,6 +73,12 @@ def replan(
     outcome = plan_figures(own.changed(fixed_production=fixed), options, watch)
     released = plan_figures(own, options, watch) if frozen_months and _goes_short(outcome) else None
     return Replan(outcome, earlier, frozen_months, own, released)
+
+
+def _shortage(schedule: Schedule) -> tuple[float, ...]:
+    costs = schedule.costs
+    priced = costs.late + costs.lost_sales + costs.below_safety
+    return schedule.weighted_late, schedule.weighted_below_target, priced
 
 
 def _goes_short(outcome: Outcome) -> bool:

@@ -11,14 +11,17 @@ from prodplan.planning.outcome import PlanStatus
 from prodplan.planning.study.appraisal import TOLERANCE, Fit
 from prodplan.planning.study.review import Review
 from prodplan.plant.faults import some_of
+from prodplan.report.differences import differences_table, largest_differences, what_goes_short
 from prodplan.report.document import Document, totals_document
-from prodplan.report.plan.content import PlanContent
+from prodplan.report.origin import origin
+from prodplan.report.plan.assumptions import assumptions
+from prodplan.report.plan.findings import doubted
 from prodplan.report.review import tables
 from prodplan.report.review.limits import MENDS, BrokenLimit, broken_limits, limits_table
-from prodplan.report.since import differences_table, largest_differences, what_goes_short
 from prodplan.report.summary import Summary, Tone
 from prodplan.report.table import Table, pick
-from prodplan.report.wording import cost_word, count, hours_up, month_name, percent, priced, scope
+from prodplan.report.warnings import plan_alerts, plan_notices
+from prodplan.report.wording import cost_word, count, hours_up, percent, priced, scope, when
 
 MOST_BROKEN_SHOWN = 5
 
@@ -34,27 +37,27 @@ class ReviewContent:
     @cached_property
     def summary(self) -> Summary:
         review, figures = self.review, self.review.best.figures
-        of_the_plan = PlanContent(review.best).summary
-        alerts = [*of_the_plan.alerts, *review.given.alerts, *self._gaps()]
-        tone, verdict = self._verdict()
+        alerts = [*plan_alerts(review.best), *review.given.alerts, *self._gaps()]
+        tone, verdict = doubted(*self._verdict(), len(alerts))
         beside = tables.side_by_side(review)
         return Summary(
             title=f"Review of {review.given.source}: {figures.name}",
             scope=scope(figures),
-            tone=Tone.CAUTION if alerts and tone is Tone.GOOD else tone,
+            tone=tone,
             verdict=verdict,
-            findings=list(self._findings()),
-            actions=list(self._actions()),
+            findings=[*self._findings(), origin(review.best)],
+            actions=(actions := list(self._actions())),
+            never_cut=actions[:1],
             headlines=self._headlines(),
             tables=[beside],
             at_a_glance=[beside],
             alerts=alerts,
-            warnings=[*review.given.notices, *of_the_plan.warnings],
+            warnings=[*review.given.notices, *plan_notices(review.best)],
             assumptions=[
                 f"The quantities are those of {review.given.source}. Their routes and overtime, and any "
                 "demand that is dropped, were chosen as well as they can be.",
                 "Hours beyond all limits are priced at the machine's dearest overtime tier.",
-                *of_the_plan.assumptions,
+                *assumptions(review.best),
             ],
         )
 
@@ -163,7 +166,7 @@ class ReviewContent:
         given, own, best = self.review.given, self.review.own.schedule, self.review.best
         figures = best.figures
         if not given.has_month.all():
-            months = some_of(list(map(month_name, pick(figures.months, np.flatnonzero(~given.has_month)))))
+            months = some_of([when(figures, month) for month in np.flatnonzero(~given.has_month).tolist()])
             yield f"{given.source} does not cover {months}, so nothing is made then. Add the quantities."
         is_needed = (own.late + own.lacking + own.below_target + own.below_safety + own.lost).any(axis=1)
         if absent := pick(figures.parts, np.flatnonzero(~given.has_part & is_needed)):

@@ -5,13 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from prodplan.arrays import Floats
 from prodplan.errors import Breach
 from prodplan.planning.model.terms import Terms
 from prodplan.planning.study.appraisal import Appraisal
-from prodplan.report.since import part_name
 from prodplan.report.table import Kind, Table, Words, numbers, unless_empty
-from prodplan.report.wording import figure, hours, hours_up, month_name
+from prodplan.report.wording import figure, hours, hours_up, part_name, tenths_up, when
 
 LIMIT_NAMES = {
     Breach.HOURS: "machine hours",
@@ -62,11 +60,6 @@ def broken_limits(terms: Terms, appraisal: Appraisal) -> Iterator[BrokenLimit]:
             yield BrokenLimit(limit, owners[owner], figures.months[month], excess[owner, month], sentence)
 
 
-def in_tenths(missing_hours: Floats) -> Floats:
-    """Rounded up, as in the sentences."""
-    return np.ceil(np.round(10 * missing_hours, 6)) / 10
-
-
 def limits_table(broken: list[BrokenLimit], period: str) -> Table:
     excess, is_of_hours = [each.excess for each in broken], [each.is_of_hours for each in broken]
     columns = [
@@ -76,7 +69,7 @@ def limits_table(broken: list[BrokenLimit], period: str) -> Table:
         *unless_empty(
             numbers(
                 "By hours",
-                in_tenths(np.where(is_of_hours, excess, np.nan)),
+                tenths_up(np.where(is_of_hours, excess, np.nan)),
                 Kind.HOURS,
                 alarming=True,
             ),
@@ -94,21 +87,21 @@ def limits_table(broken: list[BrokenLimit], period: str) -> Table:
 
 def _sentence(terms: Terms, appraisal: Appraisal, limit: Breach, owner: int, month: int) -> str:
     figures, schedule, at = terms.figures, appraisal.schedule, (owner, month)
-    when, excess = month_name(figures.months[month]), float(appraisal.breaches[limit][at])
+    period, excess = when(figures, month), float(appraisal.breaches[limit][at])
     if limit is Breach.HOURS:
         return (
-            f"{figures.machines[owner]} is {hours_up(excess)} over in {when}: the schedule takes "
+            f"{figures.machines[owner]} is {hours_up(excess)} over in {period}: the schedule takes "
             f"{hours(schedule.load[at])}, and there are {hours(figures.all_hours[at])} with all overtime."
         )
     if limit is Breach.TOTAL_OVERTIME:
         allowed = hours(figures.total_overtime_limit[month])
-        return f"Overtime in {when} is {hours_up(excess)} over the total_overtime_limit of {allowed}."
+        return f"Overtime in {period} is {hours_up(excess)} over the total_overtime_limit of {allowed}."
     part, by = part_name(figures, owner), figure(excess)
-    made = f"{figure(schedule.make[at])} of {part} in {when} is"
+    made = f"{figure(schedule.make[at])} of {part} in {period} is"
     is_fixed = np.isfinite(figures.fixed_production[at])
     match limit:
         case Breach.SUPPLY:
-            return f"By the end of {when}, assemblies take {by} more of {part} than there are."
+            return f"By the end of {period}, assemblies take {by} more of {part} than there are."
         case Breach.MIN_PRODUCTION | Breach.MAX_PRODUCTION:
             side, bound = (
                 ("under", figures.min_production)
@@ -119,7 +112,7 @@ def _sentence(terms: Terms, appraisal: Appraisal, limit: Breach, owner: int, mon
             return f"{made} {by} {side} its {name} of {figure(bound[at])}."
         case Breach.MAX_STOCK:
             stock = figure(schedule.stock[at])
-            return f"The stock of {part} ends {when} at {stock}, which is {by} over what max_stock allows."
+            return f"The stock of {part} ends {period} at {stock}, which is {by} over what max_stock allows."
         case Breach.MIN_LOT:
             return f"{made} {by} under its min_lot of {figure(figures.min_lot[at])}."
         case Breach.MULTIPLE:

@@ -5,22 +5,31 @@ from dataclasses import asdict
 import numpy as np
 
 from prodplan.arrays import Floats
-from prodplan.planning.model.schedule import SMALLEST_QUANTITY, Schedule
+from prodplan.planning.explain import lateness
+from prodplan.planning.model.schedule import Schedule
 from prodplan.planning.study.review import Review
 from prodplan.plant.faults import some_of
 from prodplan.plant.figures import Figures
+from prodplan.report.differences import under_any_target
 from prodplan.report.plan.parts import part_labels
 from prodplan.report.plan.totals import COST_KINDS
-from prodplan.report.review.limits import in_tenths
-from prodplan.report.since import part_name
 from prodplan.report.table import Column, Kind, Numbers, Table, Words, across, numbers, pick, unless_empty
-from prodplan.report.wording import TIER_NAMES, cost_word, month_name
+from prodplan.report.wording import (
+    TIER_NAMES,
+    cost_header,
+    cost_word,
+    in_currency,
+    part_name,
+    period_header,
+    tenths_up,
+    when,
+)
 
 WORST_NAMED = 3
 
 
 def side_by_side(review: Review) -> Table:
-    best = review.best.schedule
+    best, figures = review.best.schedule, review.best.figures
     costs = {"Yours": review.own.costs} | ({"Best plan": best.costs} if best else {})
     kinds = [kind for kind in COST_KINDS if any(asdict(each)[kind] for each in costs.values())]
     amounts = [np.array([*(asdict(each)[kind] for kind in kinds), each.total]) for each in costs.values()]
@@ -28,7 +37,9 @@ def side_by_side(review: Review) -> Table:
     columns += [Numbers(name, values, Kind.AMOUNT) for name, values in zip(costs, amounts, strict=True)]
     if best:
         columns.append(Numbers("Difference", (amounts[0] - amounts[1]).round(6), Kind.AMOUNT, signed=True))
-    return Table(f"{cost_word(review.best.figures).capitalize()} by kind", columns, ends_in_total=True)
+    return Table(
+        cost_header(f"{cost_word(figures).capitalize()} by kind", figures), columns, ends_in_total=True
+    )
 
 
 def shortages(figures: Figures, schedule: Schedule) -> Table:
@@ -37,13 +48,13 @@ def shortages(figures: Figures, schedule: Schedule) -> Table:
     value = (late + dropped + under)[part, month] * figures.unit_cost[part]
     columns = [
         *part_labels(figures, part),
-        Words(figures.period.capitalize(), pick(figures.months, month)),
+        Words(period_header(figures), pick(figures.months, month)),
         Numbers("Demand", figures.demand[part, month], Kind.QUANTITY),
         *unless_empty(
             Numbers("Late", late[part, month], Kind.QUANTITY, alarming=True),
             Numbers("Demand dropped", dropped[part, month], Kind.QUANTITY, alarming=True),
             Numbers("Below stock target", under[part, month], Kind.QUANTITY),
-            Numbers("Value", value, Kind.AMOUNT),
+            Numbers(in_currency("Value", figures), value, Kind.AMOUNT),
         ),
     ]
     caption = f"Units owed, dropped or below a stock target as each {figures.period} ends, the worst first."
@@ -55,7 +66,7 @@ def worst_shortages(figures: Figures, schedule: Schedule) -> str:
     value = short.max(axis=1) * np.where(figures.unit_cost > 0, figures.unit_cost, 1.0)
     parts = np.lexsort((-value, ~schedule.late.any(axis=1)))[: np.count_nonzero(value)]
     names = [
-        f"{part_name(figures, part)} from {month_name(figures.months[int((short[part] > 0).argmax())])}"
+        f"{part_name(figures, part)} from {when(figures, int((short[part] > 0).argmax()))}"
         for part in parts[:WORST_NAMED].tolist()
     ]
     return f"{'The worst off' if len(parts) > WORST_NAMED else 'What goes short'}: {some_of(names)}."
@@ -67,7 +78,7 @@ def machines(figures: Figures, schedule: Schedule) -> Table:
         share = np.where(figures.regular_hours > 0, schedule.load / figures.regular_hours, np.nan)
     columns = [
         Words("Machine", pick(figures.machines, machine)),
-        Words(figures.period.capitalize(), pick(figures.months, month)),
+        Words(period_header(figures), pick(figures.months, month)),
         numbers("Load", schedule.load, Kind.HOURS),
         *unless_empty(numbers("Of which set-ups", schedule.setup_hours, Kind.HOURS)),
         numbers("Regular hours", figures.regular_hours, Kind.HOURS),
@@ -77,7 +88,7 @@ def machines(figures: Figures, schedule: Schedule) -> Table:
                 numbers(tier, hours, Kind.HOURS)
                 for tier, hours in zip(TIER_NAMES, schedule.overtime, strict=True)
             ),
-            numbers("Beyond all limits", in_tenths(schedule.overload), Kind.HOURS, alarming=True),
+            numbers("Beyond all limits", tenths_up(schedule.overload), Kind.HOURS, alarming=True),
         ),
     ]
     return Table("Machines", columns, "The hours that your schedule takes, and the overtime to book for it.")
@@ -105,13 +116,7 @@ def routes(figures: Figures, schedule: Schedule) -> Table:
 
 
 def _short_units(schedule: Schedule) -> tuple[Floats, Floats, Floats]:
-    """Late, dropped, and below a stock target, with no unit counted twice."""
-    under = np.maximum(schedule.below_target, schedule.below_safety) - schedule.late
-    return (
-        schedule.late,
-        schedule.lost * (schedule.lost > SMALLEST_QUANTITY),
-        under * (under > SMALLEST_QUANTITY),
-    )
+    return schedule.late, lateness.dropped(schedule), under_any_target(schedule)
 
 
 def _months_and_total(figures: Figures, by_month: Floats) -> list[Numbers]:
