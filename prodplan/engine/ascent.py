@@ -26,7 +26,7 @@ SWEEPS, LAST_SWEEPS = 2, 8  # over the columns that are in no block
 
 
 class Ascent:
-    """It may climb on a sample first, and takes what it learnt of the stride on to the whole LP."""
+    """For blocks that hold no non-key. It may climb on a sample first, and keeps its stride for the whole."""
 
     def __init__(self, whole: Simplex, typical_price: float) -> None:
         self._stride, self._foot = FIRST_STRIDE * typical_price, whole.objective
@@ -41,9 +41,6 @@ class Ascent:
         def step(use: Floats, sweeps: int) -> None:
             simplex.call(balance_loose, s, loose.start, values, self._stride / self._load, sweeps, use)
 
-        # A non-key would tie its block to the old prices.
-        nonkeys = np.flatnonzero(s.status[: loose.start] == NONKEY).astype(Index)
-        simplex.change_status(nonkeys, np.full(len(nonkeys), AT_LOWER, np.int8), s.prices)
         velocity, last_excess = np.zeros((2, simplex.rows))
         heights = [-math.inf]
         last_steps: deque[tuple[Floats, Floats]] = deque(maxlen=least_steps // AVERAGED)

@@ -75,7 +75,10 @@ def screen(simplex: Simplex, cold: bool, tie_break: Floats | None) -> None:
 
 def _approach(simplex: Simplex, cold: bool, tie_break: Floats | None) -> None:
     size = LEAST_NEAR * simplex.rows
-    cold |= simplex.wrong > (FAR_OFF * simplex.rows if _is_wide(simplex) else size)
+    if not cold and simplex.wrong > (FAR_OFF * simplex.rows if _is_wide(simplex) else size):
+        cold = True
+        if _is_wide(simplex):
+            simplex.start_from_logicals()
     # After a change of costs, the blocks of the non-keys may be the only ones that can move some row.
     always_kept = simplex.layout.block_of[simplex.state.factors.nonkey if cold else []]
     if cold or simplex.wrong or simplex.outside > 2 * simplex.rows:
