@@ -152,6 +152,12 @@ def bound_name(figures: Figures, bound: str, part: int, month: int) -> str:
     return FREEZE if figures.places["fixed_production"][part, month] == Place.DEFAULT else "fixed_production"
 
 
+def within_the_freeze(figures: Figures) -> str:
+    """To follow "no plan". A freeze is a fixed_production that no sheet gave."""
+    is_frozen = np.isfinite(figures.fixed_production) & (figures.places["fixed_production"] == Place.DEFAULT)
+    return f" that keeps {FREEZE}" if is_frozen.any() else ""
+
+
 def worth_header(aim: str, figures: Figures) -> str:
     if aim == "cost":
         return cost_header("Saved by one more hour", figures)

@@ -5,6 +5,7 @@ from python_calamine import CalamineWorkbook
 from prodplan.planning.planner import plan_plant
 from prodplan.report.files import save_plan
 from prodplan.report.plan.content import PlanContent
+from prodplan.report.table import NOTHING
 from tests.plants import tiny_plant
 
 SATURDAYS = {"Lathe": {"saturday_limit": 20, "saturday_cost": 5}}
@@ -69,3 +70,21 @@ def records(rows):
 
 def all_text(rows):
     return "\n".join(cell for row in rows for cell in row if isinstance(cell, str))
+
+
+def table_of(tables, title):
+    return next(table for table in tables if table.title == title)
+
+
+def rows_of(table):
+    """As a reader sees them."""
+    headers = [column.header for column in table.columns]
+    return records([headers, *zip(*map(table.texts, table.columns), strict=True)])
+
+
+def sentence(texts, opening):
+    return next(text for text in texts if text.startswith(opening))
+
+
+def number(text):
+    return 0.0 if text == NOTHING else float(text.replace(",", ""))

@@ -1,9 +1,22 @@
+from datetime import date
+
 import pytest
 
+from prodplan.planning.planner import plan_plant
+from prodplan.report.document import plan_document
+from prodplan.report.plan.content import PlanContent
+from prodplan.report.plan.parts import stock_table
 from prodplan.report.summary import Tone
 from prodplan.report.terminal import summary_lines
 from tests.plants import random_plant, tiny_plant
-from tests.report.examples import SATURDAYS, fitting_plant, infeasible_plant, short_plant, summary_of
+from tests.report.examples import (
+    SATURDAYS,
+    fitting_plant,
+    infeasible_plant,
+    sentence,
+    short_plant,
+    summary_of,
+)
 
 
 def test_a_fitting_plan_gives_its_cost_and_what_to_do():
@@ -97,3 +110,89 @@ def test_the_terminal_summary_fits_one_screen(load, width, height):
     assert len(lines) <= height
     assert max(map(len, lines)) <= width
     assert "What to do" in lines
+
+
+def all_words(content):
+    summary = content.summary
+    tables = [*summary.tables, *content.decisions, *content.details]
+    tables.append(stock_table(content.outcome.terms, content.outcome.schedule))
+    texts = [summary.verdict, summary.scope, *summary.findings, *summary.actions, *summary.assumptions]
+    for table in tables:
+        texts += [table.title, table.caption]
+        texts += [text for column in table.columns for text in (column.header, *table.texts(column))]
+    return " ".join(texts)
+
+
+@pytest.mark.parametrize("plant", [fitting_plant, short_plant])
+def test_a_plan_by_weeks_never_speaks_of_months(plant):
+    words = all_words(PlanContent(plan_plant(plant().model_copy(update={"months": ("CW01", "CW02")}))))
+    assert "week's need" in words
+    assert "month" not in words.replace("Machines by month", "").lower()
+
+
+@pytest.mark.parametrize(("currency", "total"), [("€", "€90.00"), ("BRL", "BRL 90.00")])
+def test_money_is_shown_with_its_currency(currency, total):
+    summary = summary_of(tiny_plant({"Gear": [60, 150]}, machines=SATURDAYS, settings={"currency": currency}))
+    assert summary.findings[0].startswith(f"Total cost {total}:")
+    assert summary.tables[0].columns[1].header == f"Cost ({currency})"
+
+
+def test_a_summary_gives_the_file_the_date_and_the_rates_in_force():
+    plant = tiny_plant(
+        {"Gear": [60, 90]},
+        parts={"Gear": {"holding_cost": None, "holding_rate": 0.025}},
+        machines={
+            "Lathe": SATURDAYS["Lathe"] | {"regular_hours": None, "working_days": 20, "hours_per_day": 8}
+        },
+    )
+    assert summary_of(plant.model_copy(update={"source": "works.xlsx"})).findings[-1] == (
+        f"Planned from works.xlsx on {date.today()} (solver: GGUB). Rates: holding 2.5% of value a month; "
+        "Saturday 5.00 an hour; utilization 75% (the default)."
+    )
+    assert "(solver: HiGHS)" in summary_of(plant, solver="highs").findings[-1]
+
+
+def test_a_simple_schedule_that_does_not_fit_is_never_called_cheaper():
+    plant = tiny_plant({"Gear": [0, 150]}, parts={"Gear": {"holding_cost": 50}})
+    said = sentence(summary_of(plant).findings, "Making each")
+    assert said == "Making each month's need in that month would not fit: it would lack 50 h."
+
+
+def test_a_plan_with_an_alert_is_not_called_ready():
+    clean = tiny_plant({"Gear": [60, 70]})
+    assert summary_of(clean).actions[0].startswith("Release")
+    outcome = plan_plant(
+        clean.model_copy(update={"alerts": ("Shifts was left out.",), "notices": ("Buyer.",)})
+    )
+    summary, document = PlanContent(outcome).summary, plan_document(outcome)
+    assert (summary.tone, summary.alerts, summary.warnings) == (
+        Tone.CAUTION,
+        ["Shifts was left out."],
+        ["Buyer."],
+    )
+    assert "may be wrong" in summary.verdict
+    assert "release" not in " ".join(summary.actions).lower()
+    assert (document["alerts"], document["warnings"]) == (summary.alerts, [*summary.alerts, "Buyer."])
+
+
+def test_every_machine_and_month_of_the_cure_reaches_the_smallest_screen():
+    names = [f"Press {letter}" for letter in "ABCDEF"]
+    plant = tiny_plant(
+        {name: [110, 120, 130] for name in names},
+        machines={name: {} for name in names},
+        times={name: {name: 1} for name in names},
+    )
+    shown = " ".join(" ".join(summary_lines(summary_of(plant), 79, 10)).split())
+    assert all(f"on {name}, 10 h in Jan, 20 h in Feb and 30 h in Mar" in shown for name in names)
+
+
+def test_a_part_that_runs_out_is_not_said_to_have_thin_stock():
+    summary = summary_of(tiny_plant({"Gear": [100, 100, 50]}, parts={"Gear": {"safety_stock": 30}}))
+    assert sentence(summary.actions, "Expect").endswith(
+        "no stock at all in Jan and Feb, and is back on target in Mar."
+    )
+
+
+def test_what_is_early_is_marked_in_the_schedule():
+    schedule = PlanContent(plan_plant(fitting_plant())).decisions[0]
+    assert [list(column.marked) for column in schedule.columns[1:3]] == [[True], [False]]

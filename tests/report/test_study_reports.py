@@ -4,12 +4,21 @@ import pytest
 
 from prodplan.planning.study.scenarios import run_study
 from prodplan.plant.scenario import Change, Scenario
+from prodplan.report.document import study_document
 from prodplan.report.files import save_study
 from prodplan.report.study import moves
 from prodplan.report.study.content import StudyContent
 from prodplan.report.terminal import summary_lines
-from tests.plants import random_plant
-from tests.report.examples import all_text, fitting_plant, infeasible_plant, read_sheets, records, short_plant
+from tests.plants import random_plant, tiny_plant
+from tests.report.examples import (
+    all_text,
+    fitting_plant,
+    infeasible_plant,
+    read_sheets,
+    records,
+    rows_of,
+    short_plant,
+)
 
 
 def study_of(plant, **changes):
@@ -102,3 +111,34 @@ def test_a_study_with_no_plan_at_all_shows_no_empty_table():
     summary = StudyContent(run_study(infeasible_plant(), scenarios)).summary
     assert summary.verdict == "None of the 2 scenarios has a plan."
     assert [table.title for table in summary.at_a_glance] == ["Comparison"]
+
+
+def test_what_is_said_of_the_base_is_never_taken_for_the_scenario():
+    summary = StudyContent(study_of(fitting_plant(), saturday_limit=0)).summary
+    assert "goes short" in summary.verdict
+    assert all("base" in text for text in summary.findings if "would fit" in text or "fits" in text)
+    assert "to make room in the scenario" in summary.actions[0]
+
+
+def test_the_moves_that_matter_are_the_fewest_that_make_up_most_of_the_value():
+    plant = tiny_plant(
+        {"Pin": [0, 150], "Gear": [0, 150]},
+        parts={"Pin": {"unit_cost": 1}},
+        machines={"Lathe": {}, "Saw": {}},
+        times={"Pin": {"Saw": 1}},
+    )
+    (row,) = rows_of(moves.moved_table(study_of(plant, regular_hours=150)))
+    assert (row["Parts moved"], row["Of which matter"]) == ("2", "1")
+    assert row["The moves that matter"] == "Gear -50 in Jan, +50 in Feb"
+
+
+def test_a_cut_in_demand_that_was_likely_meant_as_a_rise_is_an_alert():
+    study = run_study(fitting_plant(), [Scenario(name="more", changes=[Change(field="demand", scale=0.1)])])
+    summary, document = StudyContent(study).summary, study_document(study)
+    assert summary.alerts == document["alerts"] == document["warnings"] != []
+    assert "may be wrong" in summary.verdict
+
+
+def test_the_standard_scenarios_fit_one_screen_uncut():
+    summary = StudyContent(run_study(random_plant(0), None, fractional=True)).summary
+    assert len(summary_lines(summary, 119, None)) <= 24

@@ -3,7 +3,7 @@ import pytest
 from prodplan.planning.model.terms import Terms
 from prodplan.planning.planner import plan_plant
 from prodplan.plant.look_up import look_up
-from prodplan.report.warnings import figure_notices, plan_notices
+from prodplan.report.warnings import figure_notices, plan_alerts, plan_notices
 from tests.plants import random_plant, tiny_plant
 
 AT_FULL_VALUE = {"holding_cost": None}
@@ -80,3 +80,17 @@ def test_no_notice_when_every_part_on_the_machine_has_a_price():
 
 def test_no_notice_when_the_machine_is_not_what_holds_the_part_back():
     assert after({"A": [60, 0], "B": [10, 1]}, parts={"A": {"late_cost": 5, "max_production": 30}}) == []
+
+
+@pytest.mark.parametrize(("demand", "is_alert"), [([10, 10], False), ([100, 105], True)])
+def test_money_mixed_with_weights_is_an_alert_once_the_plan_trades_one_for_the_other(demand, is_alert):
+    outcome = plan_plant(tiny_plant({"A": demand}, machines=WEIGHTED_SATURDAYS))
+    assert (len(plan_alerts(outcome)), len(plan_notices(outcome))) == (is_alert, not is_alert)
+
+
+@pytest.mark.parametrize(
+    "kind", [{}, {"money": False}, {"rich": True}, {"bill": "families", "factory": True}]
+)
+@pytest.mark.parametrize("load", [0.9, 1.5])
+def test_a_clean_plant_has_no_alert(load, kind):
+    assert plan_alerts(plan_plant(random_plant(0, load=load, **kind), fractional=True)) == []

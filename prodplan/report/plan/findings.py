@@ -12,7 +12,7 @@ from prodplan.planning.study.baseline import baseline
 from prodplan.plant.faults import some_of
 from prodplan.report.plan.totals import COST_KINDS
 from prodplan.report.summary import Tone
-from prodplan.report.wording import amount, cost_word, count, hours_up, percent, priced
+from prodplan.report.wording import amount, cost_word, count, hours_up, percent, priced, within_the_freeze
 
 SMALLEST_GAP = 1e-9
 WIDE_GAP = 0.01  # beyond which a summary says how much of it is proven unavoidable
@@ -67,9 +67,9 @@ def how_near_the_best(outcome: Outcome, schedule: Schedule) -> str:
     figures, total, bound = outcome.figures, schedule.costs.total, outcome.bound or 0.0
     word = cost_word(figures)
     if total - bound <= SMALLEST_GAP * total:
-        return f"No plan within these limits has a lower {word}."
+        return f"No plan{within_the_freeze(figures) or ' within these limits'} has a lower {word}."
     share = "" if outcome.gap is None else f" ({percent(outcome.gap)})"
-    floor = f"No plan has a {word} below {priced(bound, figures)}"
+    floor = f"No plan{within_the_freeze(figures)} has a {word} below {priced(bound, figures)}"
     if outcome.terms.has_lots:
         text = f"{floor}, the proven bound, so the gap to the best is at most {amount(total - bound)}{share}."
     else:
@@ -107,7 +107,8 @@ def gain_over_baseline(outcome: Outcome, subject: str = "this plan") -> Iterator
 def _how_short(outcome: Outcome, schedule: Schedule) -> str:
     if not outcome.is_proven_short:
         return f"It is not proven that nothing fits.{_look_longer(outcome)}"
-    text, what = "It is proven that no plan meets everything", SHORTAGES[schedule.first_aim]
+    text = f"It is proven that no plan{within_the_freeze(outcome.figures)} meets everything"
+    what = SHORTAGES[schedule.first_aim]
     if outcome.gap is None:
         return f"{text}.{_unavoidable(outcome, schedule)}"
     if outcome.gap <= SMALLEST_GAP:
