@@ -55,6 +55,7 @@ class Numbers:
     alarming: bool = False  # any value above zero is bad news
     minor: bool = False  # left out where room is short
     marked: Flags | None = None  # cells that stand out; the table's caption says why
+    beside: "Numbers | None" = None  # the column that it follows, where the order is free
 
     def __getitem__(self, rows: Rows) -> Self:
         marked = None if self.marked is None else self.marked[rows]
@@ -81,6 +82,14 @@ class Table:
         starts = np.flatnonzero(np.isin(np.arange(len(self))[rows], self.page_starts)).tolist()
         columns = [column[rows] for column in self.columns]
         return replace(self, columns=columns, subtotals=subtotals, page_starts=starts)
+
+    def paired(self) -> Self:
+        """With each column that belongs beside another moved there."""
+        leader = {each: each.beside or each if isinstance(each, Numbers) else each for each in self.columns}
+        place = {column: at for at, column in enumerate(self.columns)}
+        return replace(
+            self, columns=sorted(self.columns, key=lambda each: place.get(leader[each], place[each]))
+        )
 
     def brief(self) -> Self:
         return replace(self, columns=[column for column in self.columns if not column.minor])

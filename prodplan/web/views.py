@@ -29,6 +29,7 @@ class Quantity:
     month: str
     value: str
     move: str  # against the base
+    demand: str
     is_late: bool
     hold: Change | None
 
@@ -67,7 +68,16 @@ def schedule_rows(answer: Answer, changes: Sequence[Change], parts: Sequence[int
             made = hold.set if hold else schedule.make[at, month] if schedule else None
             is_late = bool(schedule and schedule.late[at, month] > 0)
             signed = f"{'+' if move > 0 else '−'}{figure(abs(move))}" if move else ""
-            quantities.append(Quantity(name, "" if made is None else typed(made, 2), signed, is_late, hold))
+            quantities.append(
+                Quantity(
+                    name,
+                    "" if made is None else typed(made, 2),
+                    signed,
+                    figure(figures.demand[at, month]),
+                    is_late,
+                    hold,
+                )
+            )
         total = figure(schedule.make[at].sum()) if schedule else ""
         yield ScheduleRow(at, part, figures.part_descriptions[at], quantities, total)
 

@@ -10,10 +10,12 @@ from prodplan.planning.planner import plan_plant
 from prodplan.planning.study.scenarios import run_study
 from prodplan.report.page.grid import ROWS_AT_FIRST
 from prodplan.report.page.plan import plan_page
+from prodplan.report.page.rendering import table_sections
 from prodplan.report.page.study import study_page
 from prodplan.report.plan.content import PlanContent
 from prodplan.report.scale import round_ticks
 from prodplan.report.study.content import StudyContent
+from prodplan.report.table import Kind, Table, numbers
 from prodplan.report.text import visible
 from tests.plants import random_plant
 from tests.report.examples import AWKWARD_TEXTS, awkward_plant, fitting_plant, infeasible_plant, short_plant
@@ -80,6 +82,13 @@ def test_every_week_of_a_long_horizon_is_in_the_heat_map_once():
     markup = page_of(random_plant(0, 3, 1, 40))
     assert markup.count('<table class="heat') == 2
     assert len(set(re.findall(r'data-month="(.*?)"', markup))) == markup.count('data-month="') == 40
+
+
+def test_a_column_stands_beside_the_one_that_it_belongs_to():
+    january, february, total = (numbers(header, [1], Kind.QUANTITY) for header in ("Jan", "Feb", "Total"))
+    needs = [numbers("Need", [1], Kind.QUANTITY, beside=month) for month in (january, february)]
+    (markup,) = table_sections([Table("", [january, february, total, *needs])]).values()
+    assert re.findall(r"<th .*?>(\w+)", markup) == ["Jan", "Need", "Feb", "Need", "Total"]
 
 
 def test_users_text_stays_text():

@@ -24,7 +24,7 @@ from prodplan.report.table import Column, Kind, Numbers, Table, Words, across
 CHART_ROWS = 13
 CHART_WIDTH = 58  # in characters, as columns are
 MOST_MONTHS_BESIDE_CHART = 4
-MOST_MONTHS_ON_PAGE = 13
+MOST_MONTHS_ON_ONE_PAGE, MOST_MONTHS_ON_EACH_PAGE = 13, 9
 LABEL_COLUMNS = 2
 LABEL_WIDTH, NARROWEST_MONTH = 26, 9
 PAGE_WIDTH, PAGE_HEIGHT = 770, 450  # in points: A4 on its side within the margins, less a few tall rows
@@ -38,12 +38,13 @@ def add_machines(book: Book, hours: MachineHours) -> None:
 
 
 class _MachinesSheet:
-    """In print, a machine's figures and their chart share a page, with a quarter of weeks at the most."""
+    """In print, a machine's figures and their chart share a page. A long horizon goes on over several."""
 
     def __init__(self, book: Book, hours: MachineHours) -> None:
         self.book, self.hours = book, hours
         self.measures = Table("", hours.measures)
-        self.spans = hours.spans(MOST_MONTHS_ON_PAGE)
+        is_long = len(hours.figures.months) > MOST_MONTHS_ON_ONE_PAGE
+        self.spans = hours.spans(MOST_MONTHS_ON_EACH_PAGE if is_long else MOST_MONTHS_ON_ONE_PAGE)
         self.header = _header(hours)
         machine, _, *months = self.header.columns
         self.widths = [column_width(self.header, machine), LABEL_WIDTH]

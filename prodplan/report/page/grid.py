@@ -69,4 +69,4 @@ class Grid:
 def _style(column: Column) -> str:
     if isinstance(column, Words):
         return "text prose" if column.wraps else "text"
-    return ""
+    return "aside" if column.beside else ""

@@ -46,7 +46,7 @@ def page(summary: Summary, sections: Sections) -> str:
 
 
 def table_sections(tables: Iterable[Table]) -> dict[str, Markup]:
-    return {table.title: pieces().searchable(table) for table in tables}
+    return {table.title: pieces().searchable(table.paired()) for table in tables}
 
 
 def tables_page(summary: Summary, tables: Sequence[Table]) -> str:
