@@ -1,6 +1,7 @@
 """`prodplan open`."""
 
 import gc
+import logging
 import os
 import threading
 from pathlib import Path
@@ -49,6 +50,9 @@ def open_page(
         from prodplan.web.source import Source
 
         gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+        if debug:
+            logging.basicConfig()
+            logging.getLogger("prodplan.web").setLevel(logging.DEBUG)
         followed = None
         if source is not None:
             inputs, paths = Inputs(source, demand, stock), tuple(filter(None, [source, demand, stock]))

@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import chain, count
 from typing import Any
 
 from prodplan.errors import PartitionError, PlanningError
@@ -91,11 +92,18 @@ class State:
         return self.is_planning or self.is_advising or self.is_comparing
 
     @property
+    def unnamed(self) -> Scenario | None:
+        """The changes in force under a free name, unless they are a scenario already."""
+        if not self.in_force or any(each.changes == self.in_force for each in self.scenarios):
+            return None
+        taken = {each.name for each in self.scenarios}
+        names = chain([PRESENT], (f"{PRESENT} {number}" for number in count(2)))
+        return Scenario(name=next(name for name in names if name not in taken), changes=self.in_force)
+
+    @property
     def unsaved(self) -> list[Scenario]:
-        """The scenarios that the workbook lacks, the present one among them."""
-        scenarios = [each for each in self.scenarios if each.name in self.named]
-        is_new = self.in_force and all(each.changes != self.in_force for each in self.scenarios)
-        return [*scenarios, *([Scenario(name=PRESENT, changes=self.in_force)] if is_new else [])]
+        """The scenarios that the workbook lacks."""
+        return [*(each for each in self.scenarios if each.name in self.named), *filter(None, [self.unnamed])]
 
 
 class Desk:

@@ -3,7 +3,6 @@
 import re
 import uuid
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
 from importlib import resources
 from pathlib import Path
@@ -41,7 +40,6 @@ class Routes:
 
     def __init__(self, desk: Desk, token: str, folder: Path) -> None:
         self._desk, self._token, self._folder = desk, token, folder
-        self._copy: Path | None = None
 
     def app(self) -> Starlette:
         return Starlette(
@@ -134,10 +132,6 @@ class Routes:
 
     def _open(self, name: str, copy: Path) -> Response:
         self._desk.open(Source.of_copy(name, copy))
-        earlier, self._copy = self._copy, copy
-        if earlier:
-            with suppress(OSError):  # still being read; it goes with the folder
-                earlier.unlink()
         return JSONResponse({})
 
     def _download(self, name: str, write: Callable[[Path], None]) -> Response:

@@ -8,6 +8,7 @@ import numpy as np
 from prodplan.plant.fields import TIERS
 from prodplan.plant.figures import Figures
 from prodplan.plant.scenario import Change
+from prodplan.report import wording
 from prodplan.web.changes import Changes, is_plant_wide
 
 MOST_HOURS = 200
@@ -24,18 +25,11 @@ class Slider:
     high: int
     step: int
     neutral: int  # the position that leaves the workbook's figures as they are
+    hint: str = ""
 
     @property
     def unit(self) -> str:
         return "h" if self.in_hours else "%"
-
-    @property
-    def hint(self) -> str:
-        if not self.in_hours:
-            return ""
-        return "Hours on each machine. " + (
-            "The right end is unlimited." if self.neutral else "The workbook has none."
-        )
 
     def change(self, position: float) -> Change | None:
         if position == self.neutral:
@@ -67,6 +61,11 @@ def sliders(figures: Figures) -> dict[str, Slider]:
 def _tier_slider(tier: str, figures: Figures) -> Slider:
     figure, label = f"{tier}_limit", tier.capitalize()
     limits = figures.values[figure]
-    if (np.isfinite(limits) & (limits > 0)).any():
-        return Slider(figure, label, False, 0, 200, 5, 100)
-    return Slider(figure, label, True, 0, MOST_HOURS, 2, MOST_HOURS if limits.any() else 0)
+    if len(scaled := limits[np.isfinite(limits) & (limits > 0)]):
+        span = " to ".join(dict.fromkeys(wording.figure(hours, 1) for hours in (scaled.min(), scaled.max())))
+        return Slider(figure, label, False, 0, 200, 5, 100, f"100% is {span} h on a machine")
+    if limits.any():
+        return Slider(
+            figure, label, True, 0, MOST_HOURS, 2, MOST_HOURS, "On each machine; the right end is unlimited"
+        )
+    return Slider(figure, label, True, 0, MOST_HOURS, 2, 0, "On each machine; the workbook has none")

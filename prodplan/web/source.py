@@ -26,7 +26,7 @@ class Source:
 
     @staticmethod
     def of_copy(name: str, copy: Path) -> "Source":
-        """A copy of ours, which goes by the name of the user's file."""
+        """A copy of ours, which goes by the name of the user's file. It is read once, and deleted."""
 
         def read() -> Plant:
             try:
@@ -38,6 +38,9 @@ class Source:
                     replace(fault, cells=tuple(cell.replace(str(copy), name) for cell in fault.cells))
                     for fault in error.faults
                 ) from None
+            finally:
+                with suppress(OSError):
+                    copy.unlink()
 
         return Source(name, read)
 

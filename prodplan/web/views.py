@@ -19,7 +19,6 @@ from prodplan.report.study.overtime import tradeoff_table
 from prodplan.report.table import Kind, Table, Words, across
 from prodplan.report.wording import amount, figure
 from prodplan.web.answer import Answer
-from prodplan.web.changes import PRESENT
 from prodplan.web.desk import State
 from prodplan.web.wording import HELD, HOUR_FIELDS
 
@@ -112,13 +111,8 @@ def side_by_side(state: State) -> Sequence[Table]:
     )
     plans = {Scenario(name=BASE, changes=()): state.planned.base.outcome}
     plans |= {each: known[each.changes] for each in state.scenarios if each.changes in known}
-    if (
-        state.answer
-        and state.is_final
-        and state.in_force
-        and all(each.changes != state.in_force for each in plans)
-    ):
-        plans[Scenario(name=PRESENT, changes=state.in_force)] = state.answer.outcome
+    if state.answer and state.is_final and (present := state.unnamed):
+        plans[present] = state.answer.outcome
     study = Study(tuple(plans), ((),) * len(plans), tuple(plans.values()), None, ())
     return StudyContent(study).summary.tables if len(plans) > 1 else []
 

@@ -25,15 +25,18 @@ async function keepUp() {
   asking.abort();
   const { signal } = (asking = new AbortController());
   while (!signal.aborted && !unanswered) {
-    let news = {};
+    let [news, status] = [{}, 0];
     try {
-      news = await (await fetch(address("/board", [["seen", seen], ...looking]), { signal })).json();
+      const response = await fetch(address("/board", [["seen", seen], ...looking]), { signal });
+      status = response.status;
+      news = await response.json();
       if (signal.aborted) return;
       show(news);
     } catch {
       if (signal.aborted) return;
     }
-    byId("gone").hidden = "version" in news;
+    const trouble = status === 500 ? "could not draw this view. Try another, or Undo" : "is no longer running";
+    Object.assign(byId("gone"), { hidden: status === 200, textContent: `This page is not current: prodplan ${trouble}.` });
     if (!news.isBusy) await new Promise((resume) => setTimeout(resume, IDLE_MILLISECONDS));
   }
 }
