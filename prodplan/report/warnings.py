@@ -102,9 +102,7 @@ def _alerts_of_the_plan(outcome: Outcome) -> list[str]:
 
 def _notices_of_the_plan(outcome: Outcome) -> list[str]:
     terms, schedule = outcome.terms, outcome.schedule
-    notices = [TIMED_OUT] if outcome.search.timed_out else []
-    if outcome.status is PlanStatus.OPTIMAL:
-        notices += lots_that_cannot_fit(terms, outcome.whole_units)
+    notices = lots_that_cannot_fit(terms, outcome.whole_units) if outcome.status is PlanStatus.OPTIMAL else []
     notices += _about_the_model(terms)
     if schedule is not None:
         notices += [*_off_multiple(outcome), *_short_of_whole_units(outcome, schedule)]
@@ -114,9 +112,11 @@ def _notices_of_the_plan(outcome: Outcome) -> list[str]:
 
 
 def _causes(outcome: Outcome) -> list[str]:
-    if (schedule := outcome.schedule) is None:
-        return why_no_plan(outcome)
-    return what_else_cures(outcome, find_shortfalls(outcome)) if schedule.is_short else []
+    """Of a result that is not all that it could be. A summary has them among its findings and actions."""
+    causes = [TIMED_OUT] if outcome.search.timed_out else []
+    if outcome.status is PlanStatus.SHORT:
+        causes += what_else_cures(outcome, find_shortfalls(outcome))
+    return causes + (why_no_plan(outcome) if outcome.schedule is None else [])
 
 
 def _about_the_model(terms: Terms) -> list[str]:

@@ -18,12 +18,17 @@ from tests.report.examples import (
     records,
     rows_of,
     short_plant,
+    table_of,
 )
 
 
 def study_of(plant, **changes):
     scenario = Scenario(name="trial", changes=[Change(field=field, set=to) for field, to in changes.items()])
     return run_study(plant, [scenario])
+
+
+def detail(study, title):
+    return table_of(StudyContent(study).details, title)
 
 
 def compared(study):
@@ -96,14 +101,17 @@ def test_a_short_base_is_told_where_to_ask_and_how_much_overtime_would_do(tmp_pa
 
 def test_a_long_list_of_moves_keeps_each_scenarios_largest_and_says_so(monkeypatch):
     monkeypatch.setattr(moves, "MOST_ROWS", 6)
-    table = moves.moves_table(study_of(random_plant(0), overtime_limit="unlimited", holding_rate=0.9))
+    table = detail(study_of(random_plant(0), overtime_limit="unlimited", holding_rate=0.9), "Moves")
     assert len(table) == 3
     assert "largest" in table.caption
 
 
 def test_scenarios_with_no_plan_are_not_said_to_leave_the_schedule_unmoved():
-    assert len(moves.moved_table(study_of(fitting_plant(), min_production=125))) == 0
-    assert len(moves.moved_table(study_of(infeasible_plant(), saturday_limit=30))) == 0
+    for study in (
+        study_of(fitting_plant(), min_production=125),
+        study_of(infeasible_plant(), saturday_limit=30),
+    ):
+        assert "What moved" not in [table.title for table in StudyContent(study).details]
 
 
 def test_a_study_with_no_plan_at_all_shows_no_empty_table():
@@ -127,9 +135,16 @@ def test_the_moves_that_matter_are_the_fewest_that_make_up_most_of_the_value():
         machines={"Lathe": {}, "Saw": {}},
         times={"Pin": {"Saw": 1}},
     )
-    (row,) = rows_of(moves.moved_table(study_of(plant, regular_hours=150)))
+    (row,) = rows_of(detail(study_of(plant, regular_hours=150), "What moved"))
     assert (row["Parts moved"], row["Of which matter"]) == ("2", "1")
     assert row["The moves that matter"] == "Gear -50 in Jan, +50 in Feb"
+
+
+def test_no_move_matters_where_keeping_the_schedule_costs_next_to_nothing():
+    plant = tiny_plant({"Gear": [0, 150]}, parts={"Gear": {"production_cost": 900}})
+    (row,) = rows_of(detail(study_of(plant, regular_hours=110), "What moved"))
+    assert (row["Parts moved"], row["Gained by moving"]) == ("1", "10.00")
+    assert row["The moves that matter"] == "none, since the base's schedule would do, at only 10.00 more"
 
 
 def test_a_cut_in_demand_that_was_likely_meant_as_a_rise_is_an_alert():

@@ -12,6 +12,7 @@ from prodplan.planning.study.baseline import baseline
 from prodplan.plant.faults import some_of
 from prodplan.report.plan.totals import COST_KINDS
 from prodplan.report.summary import Tone
+from prodplan.report.warnings import TIMED_OUT
 from prodplan.report.wording import amount, cost_word, count, hours_up, percent, priced, within_the_freeze
 
 SMALLEST_GAP = 1e-9
@@ -62,20 +63,8 @@ def total_cost(outcome: Outcome, schedule: Schedule) -> Iterator[str]:
 
 
 def how_near_the_best(outcome: Outcome, schedule: Schedule) -> str:
-    if schedule.is_short:
-        return _how_short(outcome, schedule)
-    figures, total, bound = outcome.figures, schedule.costs.total, outcome.bound or 0.0
-    word = cost_word(figures)
-    if total - bound <= SMALLEST_GAP * total:
-        return f"No plan{within_the_freeze(figures) or ' within these limits'} has a lower {word}."
-    share = "" if outcome.gap is None else f" ({percent(outcome.gap)})"
-    floor = f"No plan{within_the_freeze(figures)} has a {word} below {priced(bound, figures)}"
-    if outcome.terms.has_lots:
-        text = f"{floor}, the proven bound, so the gap to the best is at most {amount(total - bound)}{share}."
-    else:
-        added = "whole units and lot multiples" if figures.lot_multiple.any() else "whole units"
-        text = f"{floor}, even in fractions of a unit; {added} add {amount(total - bound)}{share}."
-    return text + _unavoidable(outcome, schedule)
+    text = _how_short(outcome, schedule) if schedule.is_short else _how_cheap(outcome, schedule)
+    return f"{text} {TIMED_OUT}" if outcome.search.timed_out else text
 
 
 def gain_over_baseline(outcome: Outcome, subject: str = "this plan") -> Iterator[str]:
@@ -102,6 +91,21 @@ def gain_over_baseline(outcome: Outcome, subject: str = "this plan") -> Iterator
         yield f"{opening} would fit and {cost}, which the search did not match."
     else:
         yield f"{opening} would do as well as {subject}."
+
+
+def _how_cheap(outcome: Outcome, schedule: Schedule) -> str:
+    figures, total, bound = outcome.figures, schedule.costs.total, outcome.bound or 0.0
+    word = cost_word(figures)
+    if total - bound <= SMALLEST_GAP * total:
+        return f"No plan{within_the_freeze(figures) or ' within these limits'} has a lower {word}."
+    share = "" if outcome.gap is None else f" ({percent(outcome.gap)})"
+    floor = f"No plan{within_the_freeze(figures)} has a {word} below {priced(bound, figures)}"
+    if outcome.terms.has_lots:
+        text = f"{floor}, the proven bound, so the gap to the best is at most {amount(total - bound)}{share}."
+    else:
+        added = "whole units and lot multiples" if figures.lot_multiple.any() else "whole units"
+        text = f"{floor}, even in fractions of a unit; {added} add {amount(total - bound)}{share}."
+    return text + _unavoidable(outcome, schedule)
 
 
 def _how_short(outcome: Outcome, schedule: Schedule) -> str:
@@ -140,6 +144,8 @@ def _unavoidable(outcome: Outcome, schedule: Schedule) -> str:
 
 
 def _look_longer(outcome: Outcome) -> str:
-    if outcome.search.timed_out:
-        return " A longer --time-limit may find a better plan."
-    return "" if outcome.options.effort == "thorough" else " --effort thorough looks longer."
+    return (
+        ""
+        if outcome.search.timed_out or outcome.options.effort == "thorough"
+        else " --effort thorough looks longer."
+    )

@@ -37,18 +37,21 @@ def schedule_table(figures: Figures, schedule: Schedule, lots: EarlyLots | None 
     if lots is not None:
         is_early[lots.part, lots.month] = True
     needs = {"Demand": figures.demand} | ({"Used": schedule.used} if len(figures.bill) else {})
+    quantities = _months_and_total(figures, schedule.make, is_early if is_early.any() else None)
     columns = [
         *part_labels(figures, np.arange(len(figures.parts))),
-        *_months_and_total(figures, schedule.make, is_early if is_early.any() else None),
+        *quantities,
         *(
-            replace(column, header=f"{name} {column.header}", minor=True)
+            replace(column, header=f"{name} {column.header}", minor=True, beside=quantity)
             for name, units in needs.items()
-            for column in across(figures.months, units, Kind.QUANTITY)
+            for quantity, column in zip(
+                quantities, across(figures.months, units, Kind.QUANTITY), strict=False
+            )
         ),
     ]
     caption = (
         f"{'Good units' if figures.scrap_rate.any() else 'Units'} of each part to "
-        f"{'start or order' if figures.lead_time.any() else 'make'} in each {figures.period}, and then its "
+        f"{'start or order' if figures.lead_time.any() else 'make'} in each {figures.period}, with its "
         f"{'own demand and what its parents use' if len(figures.bill) else 'demand'}."
         f"{' A marked quantity is made early, at least in part.' if is_early.any() else ''}"
     )

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from prodplan.planning.outcome import PlanStatus, Study
+from prodplan.planning.study.moves import Moves, moves_between
 from prodplan.plant.faults import quoted, some_of
 from prodplan.report.origin import origin
 from prodplan.report.plan.actions import find_hours
@@ -55,7 +56,7 @@ class StudyContent:
             scope=scope(base.figures),
             tone=tone,
             verdict=verdict,
-            findings=list(_findings(study)),
+            findings=list(_findings(study, self._moves)),
             actions=[*cures, *overtime.ask_for_overtime(study)],
             never_cut=cures,
             tables=[overview, *breakdowns],
@@ -83,8 +84,8 @@ class StudyContent:
         tables = [
             overtime.missing_hours_table(study),
             overtime.requests_table(study),
-            moves.moved_table(study),
-            moves.moves_table(study),
+            moves.moved_table(study, self._moves),
+            moves.moves_table(study, self._moves),
             moves.shortages_table(study),
             Table("Scenarios", changes, "What each scenario changes."),
         ]
@@ -97,6 +98,10 @@ class StudyContent:
             for name, outcome in zip(names, self.study.outcomes, strict=True):
                 if outcome.schedule and (table := make_table(outcome.figures, outcome.schedule)):
                     yield replace(table, title=f"{table.title} - {name}")
+
+    @cached_property
+    def _moves(self) -> list[Moves]:
+        return [moves_between(self.study.outcomes[0], outcome) for outcome in self.study.outcomes]
 
 
 def _verdict(study: Study) -> str:
@@ -115,12 +120,12 @@ def _verdict(study: Study) -> str:
     return f"Of {count(len(others), 'scenario')}, {some_of(results or ['none was run'])}."
 
 
-def _findings(study: Study) -> Iterator[str]:
+def _findings(study: Study, moved: list[Moves]) -> Iterator[str]:
     base = study.outcomes[0]
     if len(study.outcomes) == 2:
         yield f"The change: {scenario_changes(study)[1]}."
-        if moved := moves.moves_that_matter(study, 1):
-            yield f"The moves that matter: {moved}."
+        if largest := moves.moves_that_matter(base.figures, moved[1]):
+            yield f"The moves that matter: {largest}."
     if base.status is not PlanStatus.OPTIMAL:
         yield f"The base itself {OUTCOMES[base.status][0]}."
     if study.tradeoff:

@@ -7,19 +7,30 @@ from typing import Any
 
 import numpy as np
 
-from prodplan.arrays import Flags, Floats, Ints, ever
+from prodplan.arrays import Floats, Ints, ever
 from prodplan.planning.explain.lateness import dropped, under_target
 from prodplan.planning.model.schedule import Schedule
-from prodplan.planning.outcome import Outcome, Study
+from prodplan.planning.outcome import Study
+from prodplan.planning.study.moves import MOST_OF_THE_VALUE, WORTH_MOVING, Moves
+from prodplan.plant.figures import Figures
 from prodplan.report.plan.parts import month_column, part_labels
 from prodplan.report.study.comparison import labels
 from prodplan.report.table import Column, Kind, Numbers, Table, Words, numbers, pick, unless_empty
-from prodplan.report.wording import figure, in_currency, largest, name_some, part_name, period_header, when
+from prodplan.report.wording import (
+    cost_header,
+    figure,
+    in_currency,
+    largest,
+    name_some,
+    part_name,
+    period_header,
+    priced,
+    when,
+)
 
-SMALLEST_MOVE = 1e-4
-MOST_OF_THE_VALUE = 0.9
 WHAT_MATTERS = (
-    f"The fewest parts that make up {MOST_OF_THE_VALUE:.0%} of the value moved are those that matter."
+    f"The moves that matter are those of the fewest parts that make up {MOST_OF_THE_VALUE:.0%} of the value "
+    f"moved, and none if all of them gain under {WORTH_MOVING:.1%}."
 )
 MOST_ROWS = 20_000  # of a table, shared among the scenarios
 
@@ -53,37 +64,39 @@ class _Largest:
         return text if self.is_complete else f"{text} Only each scenario's largest by value are listed."
 
 
-def moved_table(study: Study) -> Table:
+def moved_table(study: Study, moves: Sequence[Moves]) -> Table:
     """A row for each scenario with a plan, if the base has one."""
-    (base, *others), changes = study.outcomes, _changes(study)
+    (base, *others), figures = study.outcomes, study.outcomes[0].figures
     planned = np.flatnonzero([bool(base.schedule and other.schedule) for other in others]) + 1
-    moved = [changes[scenario] for scenario in planned]
-    figures, values = base.figures, [_value_moved(study, change) for change in moved]
+    moved = [moves[scenario] for scenario in planned.tolist()]
     columns: list[Column] = [
         Words("Scenario", pick(labels(study).values, planned)),
-        numbers("Parts moved", [np.count_nonzero(value) for value in values], Kind.QUANTITY),
-        numbers("Of which matter", [_matters(value).sum() for value in values], Kind.QUANTITY),
-        Words(
-            "The moves that matter",
-            [moves_that_matter(study, scenario) for scenario in planned.tolist()],
-            wraps=True,
+        numbers("Parts moved", [ever(each.change).sum() for each in moved], Kind.QUANTITY),
+        numbers("Of which matter", [each.matters.sum() for each in moved], Kind.QUANTITY),
+        *unless_empty(
+            numbers(cost_header("Gained by moving", figures), [each.gain for each in moved], Kind.AMOUNT)
         ),
+        Words("The moves that matter", [moves_that_matter(figures, each) for each in moved], wraps=True),
         Words(
             f"{period_header(figures)}s that change",
-            [name_some(figures.months, ever(change.T)) for change in moved],
+            [name_some(figures.months, ever(each.change.T)) for each in moved],
             wraps=True,
             minor=True,
         ),
     ]
-    return Table(
-        "What moved", columns, f"How far each scenario's schedule is from the base's. {WHAT_MATTERS}"
+    caption = (
+        "How far each scenario's schedule is from the base's. A gain is shown where the base's schedule "
+        f"would still fit. {WHAT_MATTERS}"
     )
+    return Table("What moved", columns, caption)
 
 
-def moves_that_matter(study: Study, scenario: int) -> str:
+def moves_that_matter(figures: Figures, moves: Moves) -> str:
     """Empty if nothing moves."""
-    figures, change = study.outcomes[0].figures, _change(study.outcomes[0], study.outcomes[scenario])
-    value = _value_moved(study, change)
+    change = moves.change
+    if change.any() and not moves.matters.any():
+        extra = f", at only {priced(moves.gain, figures)} more" if moves.gain else " as well"
+        return f"none, since the base's schedule would do{extra}"
 
     def describe(part: int) -> str:
         months = sorted({int(change[part].argmax()), int(change[part].argmin())})
@@ -94,29 +107,22 @@ def moves_that_matter(study: Study, scenario: int) -> str:
         ]
         return f"{part_name(figures, part)} {', '.join(steps)}"
 
-    return "; ".join(largest(value * _matters(value), describe, "part"))
+    return "; ".join(largest(moves.value * moves.matters, describe, "part"))
 
 
-def moves_table(study: Study) -> Table:
-    figures, changes, made = (
-        study.outcomes[0].figures,
-        _changes(study),
-        _quantities(study, attrgetter("make")),
-    )
-    values = [_value_moved(study, change) for change in changes]
+def moves_table(study: Study, moves: Sequence[Moves]) -> Table:
+    figures, made = study.outcomes[0].figures, _quantities(study, attrgetter("make"))
     # A part's months stay together, so that a move reads as from one month to another.
-    rows = _largest(
-        study, [value[:, None] * (change != 0) for value, change in zip(values, changes, strict=True)]
-    )
-    change, matters = rows.of("Change", changes, signed=True), np.array([*map(_matters, values)])
-    value = change.values * figures.unit_cost[rows.part]
+    rows = _largest([each.value[:, None] * (each.change != 0) for each in moves])
+    change = rows.of("Change", [each.change for each in moves], signed=True)
+    value, matters = change.values * figures.unit_cost[rows.part], np.array([each.matters for each in moves])
     columns = [
         *rows.labels(study),
         rows.of("In the base", [made[0]] * len(made)),
         rows.of("In the scenario", made),
         change,
         *unless_empty(Numbers(in_currency("Value", figures), value, Kind.AMOUNT, signed=True)),
-        Words("Matters", pick(("", "yes"), 1 * matters[rows.scenario, rows.part])),
+        Words("Matters", pick(("no", "yes"), 1 * matters[rows.scenario, rows.part])),
     ]
     caption = f"The quantities that differ from the base's, the largest by value first. {WHAT_MATTERS}"
     return Table("Moves", columns, rows.caption(caption))
@@ -132,7 +138,7 @@ def shortages_table(study: Study) -> Table:
         # What customers feel comes before any shortfall of stock.
         felt = weight * (owed + unsold)
         sizes.append(np.where(felt > 0, felt + (weight * under).max(), weight * under))
-    rows = _largest(study, sizes)
+    rows = _largest(sizes)
     columns = unless_empty(
         rows.of("Late", late, alarming=True),
         rows.of("Demand dropped", lost, alarming=True),
@@ -150,30 +156,7 @@ def _quantities(study: Study, measure: Callable[[Schedule], Floats]) -> list[Flo
     return [measure(outcome.schedule) if outcome.schedule else nothing for outcome in study.outcomes]
 
 
-def _changes(study: Study) -> list[Floats]:
-    return [_change(study.outcomes[0], outcome) for outcome in study.outcomes]
-
-
-def _change(base: Outcome, other: Outcome) -> Floats:
-    if not (base.schedule and other.schedule):
-        return np.zeros_like(base.figures.demand)
-    change = other.schedule.make - base.schedule.make
-    return np.where(np.abs(change) > SMALLEST_MOVE, change, 0.0)
-
-
-def _value_moved(study: Study, change: Floats) -> Floats:
-    """By part. One with no unit cost counts by its units."""
-    unit_cost = study.outcomes[0].figures.unit_cost
-    return np.where(unit_cost > 0, unit_cost, 1.0) * np.abs(change).sum(axis=1)
-
-
-def _matters(value_moved: Floats) -> Flags:
-    order = np.argsort(-value_moved, kind="stable")
-    before = np.cumsum(value_moved[order]) - value_moved[order]
-    return np.bincount(order[before < MOST_OF_THE_VALUE * value_moved.sum()], minlength=len(order)) > 0
-
-
-def _largest(study: Study, sizes: Sequence[Floats]) -> _Largest:
+def _largest(sizes: Sequence[Floats]) -> _Largest:
     most = max(MOST_ROWS // len(sizes), 1)
     pieces, is_complete = [], True
     for scenario, size in enumerate(sizes):
