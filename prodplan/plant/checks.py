@@ -7,6 +7,7 @@ from prodplan.plant.faults import SHOWN_OF_A_KIND, Address, Fault, offer, quoted
 from prodplan.plant.fields import SETUP_COLUMNS, TIME_COLUMNS
 from prodplan.plant.figure_checks import figure_faults
 from prodplan.plant.limits import hold_plant_to_limits
+from prodplan.plant.period_labels import stated_length
 from prodplan.plant.scenario import NARROWED_BY, Scenario
 from prodplan.plant.tables import PlantTables
 
@@ -26,7 +27,7 @@ MEND, ROW_MEND = "Correct it, or add it there.", "Correct it, add it there, or d
 MERGE = "Put the figures of both together in one row."
 _MENDS_FOR_REPEATS = {
     "parts": "Put both in one row with their stock added up, or tell them apart with a column named plant.",
-    "machines": "Give each its own name, or put both in one row with a machine_count.",
+    "machines": "Give each its own name, or add up their hours in one row.",
 }
 NO_TIME = "no time"
 
@@ -98,7 +99,8 @@ class _Names:
     def unknown(self, column: str, name: str, address: Address) -> Fault:
         message = f"{column} {quoted(name)} is not in {LISTED_IN[column]}. {self._mend}"
         # The search is slow on a large plant, so it is made only for the faults that will be shown.
-        if self._offers_left[column]:
+        # One month is no misspelling of another.
+        if self._offers_left[column] and not (column == "month" and stated_length(name)):
             self._offers_left[column] -= 1
             message += offer(name, self.known[column])
         return Fault(f"unknown {column}", message, (address,))

@@ -40,6 +40,7 @@ def alerts(figures: Figures) -> list[str]:
         *_gaps(figures, steady=False),
         *_mixed_periods(figures),
         *_monthly_hours_in_short_periods(figures),
+        *_monthly_days_in_quarters(figures),
         *_unlikely_holding_rate(figures),
         *_unlikely_lead_time(figures),
         *_no_stock_allowed(figures, load),
@@ -175,11 +176,20 @@ def _monthly_hours_in_short_periods(figures: Figures) -> Iterator[str]:
         if machines := _named(figures.machines, too_many):
             yield (
                 f"Demand is by the {figures.period}, but {field} is up to "
-                f"{figures.values[field][too_many].max():g} on {machines}, and a {figures.period} has {most}. "
-                f"If that is for a month, give it for one {figures.period}; if for several machines, "
-                "give it for one, with machine_count."
+                f"{figures.values[field][too_many].max():g} on {machines}, and a {figures.period} has "
+                f"{most}. If that is for a month, give it for one {figures.period}; if for several "
+                "machines, give it for one, with machine_count."
             )
             return
+
+
+def _monthly_days_in_quarters(figures: Figures) -> Iterator[str]:
+    too_few = uses_formula("regular_hours", figures.places) & (figures.working_days <= LONGEST_MONTH_IN_DAYS)
+    if figures.period == "quarter" and (machines := _named(figures.machines, too_few.all(axis=1))):
+        yield (
+            f"Demand is by the quarter, but the working_days of {machines} look like a month's. Give a "
+            "quarter's."
+        )
 
 
 def _unlikely_load(figures: Figures, by_month: Floats) -> Iterator[str]:

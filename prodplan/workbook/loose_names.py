@@ -84,8 +84,9 @@ COLUMNS = {
     "trabajo, posto de trabalho, arbpl | production line, cell, celula",
     "Machines.machine": "| code, name, number, id, nome, nombre",
     "description": "material description, product description, short text, texto breve",
-    "month": "calendar month, year month, calendar week, cw, iso week, year week, quarter, trimestre, "
-    "fiscal period, bucket",
+    "month": "calendar month, year month, calendar week, cw, iso week, week number, week starting, week "
+    "start, week commencing, week beginning, week ending, month number, period number, period start, month "
+    "start, year week, quarter, trimestre, fiscal period, bucket",
     "Demand.month": "due date, delivery date, requested delivery date, req delivery date, required date, "
     "requirement date, requirements date, need date, need by date, required by, requested date, requested "
     "ship date, ship date, shipping date, shipment date, planned delivery date, planned shipment date, "
@@ -145,7 +146,8 @@ COLUMNS = {
     "time": "machine time, machine run time, machine hours, operation time, process time, production time, "
     "run hours, run, standard hours, standard minutes, standard value, piece time, cycle, ciclo, tempo de "
     "execucao, tiempo de ejecucion, tiempo de proceso, run rate, production rate, output rate, output, "
-    "duration, default duration, manual duration, duracao, duracion | hour, minute, min, second, rate, speed",
+    "duration, default duration, manual duration, duracao, duracion | hour, minute, min, second, rate, "
+    "speed, machine",
     "setup_time": "setup, machine setup time, machine setup, tempo de troca, tiempo de cambio",
     "setup_cost": "cost per setup, custo de troca, costo de cambio, ordering cost",
     "base_quantity": "base unit quantity, process quantity, reference quantity, standard lot, base lot, "

@@ -29,7 +29,7 @@ KINDS_OF_DEMAND = (
     "rejected"
 )
 OTHER_THAN_DEMAND = "fc, stock, on hand, receipts, supply, production, purchase, transfer, price, revenue"
-UNIT_HEADERS = "unit, uom, um, u m, bun, measure, medida"
+UNIT_HEADERS = "unit, uom, um, u m, bun, su, measure, medida"
 STATUS_HEADERS = "status, state, situacao, estado, estatus, lifecycle, condition, stock type, stock category"
 IN_USE_HEADERS = "active, valid, enabled, ativo, ativa, activo, activa"
 OUT_OF_USE_HEADERS = (
@@ -173,10 +173,11 @@ CONCEPTS = (
         "All of a part's rows were added up. Keep one version of each part, or in Routing name the column "
         "route.",
     ),
+    Concept("Parts", "currency, crcy, moeda, moneda", Matters.IF_MIXED, "Give all costs in one currency."),
     Concept(
         "Demand",
-        "order type, document type, doc type, requirement type, demand type, line type, entry type, item "
-        "category, order category, year, fy, exercicio, ejercicio",
+        "order type, document type, doc type, saty, auart, requirement type, demand type, line type, entry "
+        "type, item category, order category, fiscal year, fy, exercicio, ejercicio",
         Matters.IF_MIXED,
         "Lines of every kind were added up. Delete those that are not to be made.",
     ),

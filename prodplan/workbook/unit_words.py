@@ -64,8 +64,11 @@ MEASURES = PACKS | _by_word(
         "litres": "l lt liter liters litre litro litros",
     }
 )
+# Of pieces, but not of how many.
+GROUPS = frozenset(["lot", "batch", "lote", "order", "run", "cycle", "ciclo", "c", "set"])
 MONEY = frozenset(["$", "€", "£", "usd", "eur", "gbp", "brl", "mxn", "value", "valor"])
 PER = frozenset(["/", "per", "por", "p", "ao", "al", "a"])
+NO_UNITS = frozenset(["actuals", "sales", "orders", "pedidos", "vendas", "ventas", "periods", "periodos"])
 # These say nothing of the unit.
 NEUTRAL = frozenset(
     [

@@ -123,7 +123,8 @@ FIGURES = [
     (
         {
             "Routing": "Material|Production version|Work center|Hours / CAM|A|Saw|0.25 / CAM|B|Mill|0.5 / "
-            "ROD|A|Saw|0.1"
+            "ROD|A|Saw|0.1",
+            "Headers": "header|means / Production version|route",
         },
         times("hours_per_unit|route", "0.25|A", "0.5|B", 0.1),
     ),
@@ -149,6 +150,17 @@ FIGURES = [
     ),
 ]
 RIVALS = [
+    demand(
+        "Type|No.|Shipment Date|Outstanding Quantity|Quantity / Item|CAM|2027-04-02|40|50 / "
+        "Item|CAM|2027-06-11|70|70 / " + ROD.replace("ROD", "Item|ROD")
+    ),
+    (
+        {
+            "Routing": "Material|Work ctr|Base Qty|Setup|Unit|Machine|Unit / CAM|Saw|100|90|MIN|25|H / "
+            "CAM|Mill|1|2|H|30|MIN / ROD|Saw|10|||1|H"
+        },
+        SETUPS,
+    ),
     demand(
         "Produto|Dt. Entrega|Quantidade|Data|Valor total / CAM|02/04/2027|40|15/01/2027|800 / "
         "CAM|21/06/2027|70|15/01/2027|1400 / " + ROD

@@ -9,6 +9,7 @@ from prodplan.plant.faults import quoted, some_of
 from prodplan.plant.fields import TIME_COLUMNS
 from prodplan.workbook import spelling, telling_words, vocabulary
 from prodplan.workbook.column_names import claims, clear_name
+from prodplan.workbook.concepts import concept_in, concepts_of
 from prodplan.workbook.findings import Findings, headers_row, or_ignore
 from prodplan.workbook.layout import (
     CALENDAR,
@@ -20,7 +21,6 @@ from prodplan.workbook.layout import (
     ROUTING,
     STOCK,
 )
-from prodplan.workbook.left_out.concepts import concept_in, concepts_of
 from prodplan.workbook.loose_spelling import is_one_of, mentions, plain_words
 from prodplan.workbook.rows.order_lines import gives_open_quantity
 from prodplan.workbook.rows.time_units import gives_time_units

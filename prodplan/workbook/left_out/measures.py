@@ -11,14 +11,15 @@ from prodplan.workbook.findings import Findings, or_ignore
 from prodplan.workbook.layout import DEMAND, PARTS, ROUTING, STOCK
 from prodplan.workbook.loose_spelling import mentions
 from prodplan.workbook.rows.time_units import gives_time_units
-from prodplan.workbook.sheet import is_blank
+from prodplan.workbook.sheet import Cell, is_blank
 from prodplan.workbook.tables.table import InputTable
 from prodplan.workbook.values.codes import as_text, loose_form
 from prodplan.workbook.values.numbers import may_be_a_figure
 from prodplan.workbook.values.units import unit_in
 
 _OF_SOMETHING_ELSE = (
-    "weight, peso, volume, length, time, price, cost, business, currency, purchase, purchasing"
+    "weight, peso, volume, length, time, price, cost, business, currency, purchase, purchasing, packaging, "
+    "pack"
 )
 _ANY_UNIT = re.compile(r"(?<![a-z])(?:units?|unidad\w*|parts?)(?![a-z])", re.IGNORECASE)
 _MEND = "Nothing was converted: give all of a part's quantities and times in one unit."
@@ -117,9 +118,10 @@ def _in_columns(table: InputTable) -> Iterator[tuple[str, _Stated]]:
     key = table.columns.get("component", table.key_column)
     for column in table.spare:
         title = table.title(column)
-        if not mentions(title, telling_words.UNIT_HEADERS) or mentions(title, _OF_SOMETHING_ELSE):
-            continue
         cells = {cell for cell in table.cells(column) if not is_blank(cell)}
+        says_so = mentions(title, telling_words.UNIT_HEADERS) or _are_measures(cells)
+        if not says_so or mentions(title, _OF_SOMETHING_ELSE):
+            continue
         if any(map(may_be_a_figure, cells)) or (table.layout is ROUTING and gives_time_units(table, column)):
             continue
         measures = {cell: _measure(as_text(cell)) for cell in cells}
@@ -128,6 +130,15 @@ def _in_columns(table: InputTable) -> Iterator[tuple[str, _Stated]]:
                 part = loose_form(as_text(table.sheet.rows[row][key]))
                 yield part, _Stated(measures[cell], as_text(cell), table.sheet.cell_name(row, column), title)
         return
+
+
+def _are_measures(cells: set[Cell]) -> bool:
+    """Whatever the header says. Single letters may be sizes or classes."""
+    texts = {as_text(cell).casefold() for cell in cells}
+    is_known = all(text in unit_words.MEASURES or text == "th" for text in texts)
+    return is_known and any(
+        len(text) > 1 and unit_words.MEASURES.get(text) == unit_words.PIECE for text in texts
+    )
 
 
 def _measure(text: str) -> str:

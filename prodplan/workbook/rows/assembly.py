@@ -135,7 +135,7 @@ class _Assembly:
         for fault in faults:
             if self._follows_from_another(fault) or self._reported_on_calendar(fault, plant):
                 continue
-            message = fault.message + self._unread_figure(fault)
+            message = fault.message + self._unread_figure(fault) + self._other_period(fault, plant)
             self.findings.fault(fault.kind, message, *map(self._cell_name, fault.addresses))
 
     def report_surprises(self, plant: Plant) -> None:
@@ -186,6 +186,13 @@ class _Assembly:
                 MISSING_FIGURE, message, calendar.table.header_cell(calendar.table.key_column)
             )
         return True
+
+    def _other_period(self, fault: Fault, plant: Plant) -> str:
+        """For a sheet that goes by the month, in a plan that does not."""
+        lacks_hours = fault.kind == MISSING_FIGURE and self.tables[sheets.MACHINES].is_wide
+        if plant.period in ("week", "day", "quarter") and (fault.kind == "unknown month" or lacks_hours):
+            return f" Demand is by the {plant.period}, so this sheet has to be too."
+        return ""
 
     def _unread_figure(self, fault: Fault) -> str:
         """The Headers row for a missing figure that may be there under a name we do not know."""

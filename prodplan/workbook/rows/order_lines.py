@@ -34,6 +34,7 @@ def gives_open_quantity(table: InputTable) -> bool:
 def open_quantities(reader: ColumnReader) -> list[float | None]:
     table = reader.table
     column = table.columns["quantity"]
+    _suspect_money(reader, column)
     ordered = reader.figures(column, "quantity", table.title_with_unit(column), signed=True)
     if "delivered" not in table.qualifiers or gives_open_quantity(table):
         return ordered
@@ -43,6 +44,14 @@ def open_quantities(reader: ColumnReader) -> list[float | None]:
         quantity if not quantity or not gone else max(quantity - gone, 0) if quantity > 0 else quantity
         for quantity, gone in zip(ordered, _delivered(reader), strict=True)
     ]
+
+
+def _suspect_money(reader: ColumnReader, column: int) -> None:
+    table, title = reader.table, reader.table.title(column)
+    is_priced = any(mentions(table.title(other), "price, currency, moeda, moneda") for other in table.spare)
+    if is_priced and is_one_of(title, "amount") and column not in table.declared:
+        message = f"{quoted(title)} was read as units, but may be money. If it is units, "
+        reader.findings.alert(table.header_cell(column), message + headers_row(title, "quantity"))
 
 
 def _delivered(reader: ColumnReader) -> list[float | None]:

@@ -32,6 +32,7 @@ def read_routing(table: InputTable, settings: Settings, context: Context) -> Row
     rows = ColumnReader(table, context).rows()
     _notice_copies(rows, context)
     _report_two_bases(rows, context)
+    _report_versions(rows, context)
     return rows
 
 
@@ -76,6 +77,21 @@ def _notice_copies(rows: Rows, context: Context) -> None:
         context.findings.notice("Some rows of Routing are just alike, and their times were added up", *copies)
 
 
+def _report_versions(rows: Rows, context: Context) -> None:
+    """An export may list versions that are no longer made, and the plan would choose them freely."""
+    table = rows.table
+    if (column := table.columns.get("route")) not in table.guessed:
+        return
+    routes = Counter(part for part, _ in {(row.part, row.route) for row in rows.values})
+    if several := sorted(part for part, count in routes.items() if count > 1):
+        title = table.title(column)
+        context.findings.alert(
+            table.header_cell(column),
+            f"each {quoted(title)} of {some_of(several)} was taken as a route that the plan is free to "
+            f"choose. Delete the versions that are not in use. If all are, {headers_row(title, 'route')}",
+        )
+
+
 def _report_two_bases(rows: Rows, context: Context) -> None:
     table = rows.table
     if "base_quantity" not in table.columns or all(row.base_quantity in (None, 1) for row in rows.values):
@@ -103,9 +119,11 @@ def _name_the_time_column(table: InputTable, settings: Settings, context: Contex
     in_hours = column in table.unit_columns or holds_durations(table, column)
     unit = unit_in(title).time or ("hours" if in_hours else settings.routing_unit)
     if unit is None:
-        message = (
-            f"{quoted(title)} has no unit that we know. Name it hours_per_unit or minutes_per_unit, or "
-            f"{headers_row(table.title(column), 'minutes_per_unit')}"
-        )
+        message = f"{quoted(title)} has no unit that we know. "
+        if unit_in(title).per or unit_in(title).span:
+            message += "Convert the figures to hours_per_unit, minutes_per_unit or units_per_hour."
+        else:
+            message += "Add (h), (min) or (s) to the header. For minutes, you may instead "
+            message += headers_row(table.title(column), "minutes_per_unit")
         context.findings.fault("wrong unit", message, table.header_cell(column))
     table.columns[COLUMN_FOR_UNIT[unit or "hours"]] = column

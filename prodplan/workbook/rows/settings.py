@@ -7,9 +7,9 @@ from prodplan.plant.faults import quoted
 from prodplan.plant.fields import Settings
 from prodplan.workbook import spelling, vocabulary
 from prodplan.workbook.column_names import claims, clear_name
+from prodplan.workbook.concepts import concept_in
 from prodplan.workbook.findings import IGNORE, CellError, Guess, or_ignore
 from prodplan.workbook.layout import SETTINGS
-from prodplan.workbook.left_out.concepts import concept_in
 from prodplan.workbook.loose_spelling import mentions
 from prodplan.workbook.rows.columns import ColumnReader, Context
 from prodplan.workbook.sheet import Cell

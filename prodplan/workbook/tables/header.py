@@ -52,19 +52,20 @@ def _header_row(
 ) -> int | None:
     """The first row that looks most like the header, and not like a title, a note or data."""
 
-    def names_in(text: str) -> Collection[str]:
-        means = declared.meaning(text, layout, sheet.name)
-        if means:
+    def names_in(text: str, even_vaguely: bool = False) -> Collection[str]:
+        if means := declared.meaning(text, layout, sheet.name):
             return (means,)
-        # Data has such words too: Units, Finished good.
         found = claims(text, layout.names, layout.title)
-        return [name for name, claim in found.items() if claim.closeness < LOOSE_AND_VAGUE]
+        return [name for name, claim in found.items() if even_vaguely or claim.closeness < LOOSE_AND_VAGUE]
 
     def likeness(row: int) -> tuple[int, ...]:
         """What counts, in order: our first column, our other columns, and headings rather than figures."""
         cells = [cell for cell in sheet.rows[row] if not is_blank(cell)]
         headings = [as_text(cell) for cell in cells if not possible_values(cell)]
         found = {name for text in headings for name in names_in(text)}
+        # Data has vague words too, such as Finished good, but it also has figures.
+        if len(headings) == len(cells) and any(layout.keys[0] in names_in(text, True) for text in headings):
+            found.add(layout.keys[0])
         exact = any(spelling.key(text) == layout.keys[0] for text in headings)
         crossed = sum(text.casefold() in machines for text in map(as_text, cells))
         return (

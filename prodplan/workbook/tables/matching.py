@@ -108,7 +108,8 @@ class _Matching:
 
     def settle_what_is_left(self) -> None:
         """A column that lost may have a second meaning: Item beside Parent is the component."""
-        for name in (name for name in self.layout.names if name not in self.won):
+        settled = {*self.won, TIME} if self.won.keys() & TIME_COLUMNS else set(self.won)
+        for name in (name for name in self.layout.names if name not in settled):
             for column in self.table.others:
                 is_free = self.claims[column] and column not in self.table.declared
                 found = is_free and match_loosely(self.table.title(column), name, self.layout.title)
@@ -276,7 +277,7 @@ class _Matching:
 
         columns = dict.fromkeys([*self.table.others, *self.table.spare])
         scores = {column: sum(map(fits, self._sample(column))) for column in columns}
-        if not scores:
+        if not any(scores.values()):
             return ""
         # Figures usually come last, and names first.
         title = self.table.title(max(scores if name in LABELS else reversed(scores), key=scores.__getitem__))

@@ -42,7 +42,7 @@ def drop_notes(tables: Mapping[SheetLayout, InputTable], findings: Findings) -> 
 
 def _is_empty(table: InputTable, row: int) -> bool:
     """Blank, but for the zeros that formulas leave when they are filled down beyond the data."""
-    return all(is_blank(cell) or cell in (0, "0") for cell in table.sheet.rows[row])
+    return all(is_blank(cell) or cell in (0, "0", "-") for cell in table.sheet.rows[row])
 
 
 def _is_remark(table: InputTable, row: int) -> bool:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from prodplan.plant.faults import quoted
-from prodplan.workbook.findings import Findings, Guess
+from prodplan.workbook.findings import Findings, Guess, or_ignore
 from prodplan.workbook.loose_spelling import mentions
 from prodplan.workbook.sheet import Cell
 from prodplan.workbook.tables.table import InputTable
@@ -20,7 +20,7 @@ def spell_out_periods(table: InputTable, findings: Findings) -> None:
     if (column := table.columns.get("month", table.qualifiers.get("month"))) is None:
         return
     if "year" in table.qualifiers and not any(map(year_in, set(table.cells(table.qualifiers["year"])))):
-        table.spare.append(table.qualifiers.pop("year"))
+        _leave_out_years(table, table.qualifiers.pop("year"), findings)
     length, typed = stated_length_of(table.title(column)), table.cells(column)
     distinct = list(dict.fromkeys(typed))
     spelled = dict(zip(distinct, as_weeks(distinct, length == "week"), strict=True))
@@ -41,6 +41,17 @@ def spell_out_periods(table: InputTable, findings: Findings) -> None:
                     dated[cells[at], year] = with_year(cells[at], year, length or "month")
                 cells[at] = dated[cells[at], year]
     table.rewrite(column, dict(zip(table.rows, cells, strict=True)))
+
+
+def _leave_out_years(table: InputTable, column: int, findings: Findings) -> None:
+    title = table.title(column)
+    if len(set(map(as_text, table.cells(column))) - {""}) < 2:
+        table.spare.append(column)
+        return
+    message = (
+        f"{quoted(title)} holds no years such as 2027, so like months of different years were taken as one."
+    )
+    findings.alert(table.header_cell(column), f"{message} Write the years in full. {or_ignore(title)}")
 
 
 def stated_length_of(header: str) -> str | None:

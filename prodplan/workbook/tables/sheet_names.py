@@ -31,7 +31,10 @@ def choose_sheets(
         if layout in given_apart:
             continue
         if len(best) > 1 and (layout.required or not is_a_guess(titles[best[0]], layout)):
-            message = f"each of these could be the {layout.title} sheet. Rename all but one."
+            message = (
+                f"each of these could be the {layout.title} sheet. Put all that counts in one of them, and "
+                "rename the others."
+            )
             findings.fault("given twice", message, *best)
     spare = {titles[name]: name for name in names if name not in chosen.values()}
     for layout in LAYOUTS:

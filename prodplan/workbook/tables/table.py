@@ -96,18 +96,20 @@ class InputTable:
         return rf"{re.escape(self.name)}!({'|'.join(map(self.sheet.column_name, columns))})\d+"
 
     def columns_taken(self) -> Iterator[tuple[str, str, str]]:
-        """The sheet, the header and its meaning, for each column that was read by its name."""
+        """The sheet, the header and its meaning, for each column that was read."""
+        titles: dict[int, str] = {}
         meanings = {column: name for name, column in (self.columns | self.qualifiers).items()}
         meanings |= dict.fromkeys(self.unit_columns.values(), "the unit of a time")
         meanings |= {
             column: "past due" for column, month in self.month_of_column.items() if month == PAST_DUE
         }
+        if periods := [column for column, month in self.month_of_column.items() if month != PAST_DUE]:
+            span = " to ".join(map(self.title, sorted({min(periods), max(periods)})))
+            meanings[min(periods)] = "regular_hours" if "machine" in self.columns else "quantity"
+            titles[min(periods)] = span
         for column in sorted(meanings):
-            yield (
-                self.name,
-                self.title(column) or f"column {self.sheet.column_name(column)}",
-                meanings[column],
-            )
+            title = titles.get(column) or self.title(column) or f"column {self.sheet.column_name(column)}"
+            yield self.name, title, meanings[column]
 
     def rewrite(self, column: int, cells: Mapping[int, Cell]) -> None:
         """Changes cells by row, in a copy of the sheet: a second try needs it as it was."""

@@ -110,6 +110,10 @@ def _convert_size(header: str, unit: Unit, field: str, result: Conversion) -> No
     result.factor *= multiple / (per_quantity if is_for_a_unit else 1)
     if unit.odd_number or (per_quantity != 1 and not is_for_a_unit):
         result.doubt = _UNCONVERTED
+    elif unit.unclear and not (field.startswith("setup") or field in SHARES):
+        result.doubt = (
+            f"has a unit that is not clear, and its figures were taken as {field}, unchanged. Convert them."
+        )
     elif unit.multiple_is_bare:
         result.doubt = f"was taken to count in {multiple:,.0f}s. If it does, write (x {multiple:.0f})."
 

@@ -19,6 +19,7 @@ _SPELLED_OUT = (
     (r"\b(?:uph|pph)\b", " units per hour "),
     (r"\b(?:percent|percentage|pct)\b", " % "),
     (r"\b[kt](pcs|units|usd|eur)\b", r" k \1 "),
+    (r"\bhh?:mm(?::ss)?\b", " hours "),
     (r"(?<=00)'?s\b", ""),
     (r"\b(\d+) ?k\b", r"\g<1>000"),
     (r"[\[{]", "("),
@@ -42,6 +43,7 @@ class Unit:
     money: bool = False
     unknown: list[str] = field(default_factory=list)  # what else stands in brackets
     odd_number: bool = False
+    unclear: bool = False  # such as per lot, or (reels)
 
     @property
     def time(self) -> str | None:
@@ -54,6 +56,7 @@ class Unit:
 @lru_cache(maxsize=4096)
 def unit_in(header: str) -> Unit:
     unit, tokens = Unit(), _tokens(header)
+    unit.odd_number = re.search(r"\b0[.,]\d+ ?[^\W\d]", header) is not None
     after_per = in_brackets = False
     for before, token, after in zip(["", *tokens], tokens, [*tokens[1:], ""], strict=False):
         if token in "()":
@@ -64,8 +67,16 @@ def unit_in(header: str) -> Unit:
             _take_number(unit, before, token, after, after_per)
         elif token in ("value", "valor") and not in_brackets:  # as in Rounding value
             continue
-        elif not _take_word(unit, token, after_per) and in_brackets:
+        elif _take_word(unit, token, after_per):
+            unit.unclear |= token == "m" and (
+                after in known.MEASURES or after in known.MONEY or before in known.PER
+            )
+        elif in_brackets:
             unit.unknown.append(token)
+            is_plural = (before, after) == ("(", ")") and token.endswith("s") and token not in known.NO_UNITS
+            unit.unclear |= (
+                is_plural or token == "mm" or (before in ("/", "per", "por") and token in known.GROUPS)
+            )
     return unit
 
 
