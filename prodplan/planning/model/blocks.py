@@ -1,14 +1,18 @@
 """Which parts share a block, and which balances couple the blocks."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from prodplan.arrays import Flags, Ints
+from prodplan.planning.model.shape import MOST_BLOCK_ROWS, Shape
 from prodplan.planning.options import Blocks
+from prodplan.plant.bill import Bill
 from prodplan.plant.figures import Figures
 
-LARGEST_FAMILY = 12  # parts
+BLOCK_WEIGHT = 0.25  # below the crossover, whole families are quicker than cut ones
+ROUNDS = 4  # the last has room for the largest block that the engine is quick on
 
 
 class Partition(NamedTuple):
@@ -19,38 +23,48 @@ class Partition(NamedTuple):
 
 def partition(figures: Figures, blocks: Blocks) -> Partition:
     """For `auto`, the one with the fewer coupling rows."""
-    parts, bill = len(figures.parts), figures.bill
+    parts, machines, months = len(figures.parts), len(figures.machines), len(figures.months)
+    by_family = Partition(False, np.arange(parts), np.zeros(parts, np.bool_))
     # A column's rows are counted from the first of its family, so they must all be in that.
-    alone = Partition(True, np.arange(parts) * (not len(bill)), np.zeros(parts, np.bool_))
+    by_month = by_family._replace(by_month=True, family=by_family.family * (not len(figures.bill)))
     if blocks == "months":
-        return alone
-    families = _families(figures) if len(bill) else alone._replace(by_month=False)
-    coupling = len(figures.machines) + np.count_nonzero(families.shared)
-    return alone if blocks == "auto" and coupling > parts else families
+        return by_month
+
+    def strain(families: Partition) -> float:
+        sizes = np.bincount(families.family[~families.shared])
+        coupling_rows = months * (machines + int(families.shared.sum()))
+        on_working_basis, on_blocks = Shape(coupling_rows, months * sizes[sizes > 0]).strain
+        return on_working_basis + BLOCK_WEIGHT * on_blocks
+
+    if len(figures.bill):
+        by_family = min(_ever_larger_families(figures.bill, months), key=strain)
+    return by_month if blocks == "auto" and machines + by_family.shared.sum() > parts else by_family
 
 
-def _families(figures: Figures) -> Partition:
-    """Components join their parents' family, those with the fewest parents first, while it stays small."""
-    bill = figures.bill
-    order = np.argsort(bill.component, kind="stable")
+def _ever_larger_families(bill: Bill, months: int) -> Iterator[Partition]:
+    """A component joins the family of all its parents if there is room. Each round has twice the room.
+
+    Those with the fewest parents go first, and of them the deepest, so that a tree is cut in few places.
+    """
     parent_count = np.bincount(bill.component, minlength=bill.part_count)
-    first, parents = np.append(0, np.cumsum(parent_count)).tolist(), bill.parent[order].tolist()
-    head, size = list(range(bill.part_count)), [1] * bill.part_count
+    first = np.append(0, np.cumsum(parent_count)).tolist()
+    parents = bill.parent[np.argsort(bill.component, kind="stable")].tolist()
+    family, members = list(range(bill.part_count)), [[part] for part in range(bill.part_count)]
 
-    def head_of(part: int) -> int:
-        while head[part] != part:
-            part = head[part]
-        return part
+    def joins(part: int, room: int) -> bool:
+        families = {family[parent] for parent in parents[first[part] : first[part + 1]]} | {family[part]}
+        if sum([len(members[each]) for each in families]) > room:
+            return False
+        eldest = min(families)
+        for each in families - {eldest}:
+            for member in members[each]:
+                family[member] = eldest
+            members[eldest] += members[each]
+        return True
 
-    shared = np.zeros(bill.part_count, np.bool_)
-    components = np.flatnonzero(parent_count)
-    for part in components[np.argsort(parent_count[components], kind="stable")].tolist():
-        heads = {head_of(part), *map(head_of, parents[first[part] : first[part + 1]])}
-        if (joined := sum(size[each] for each in heads)) > LARGEST_FAMILY:
-            shared[part] = True
-            continue
-        eldest = min(heads)
-        for each in heads:
-            head[each] = eldest
-        size[eldest] = joined
-    return Partition(False, np.array([head_of(part) for part in range(bill.part_count)]), shared)
+    order = np.lexsort((-bill.level, parent_count))
+    waiting, most = order[parent_count[order] > 0].tolist(), max(MOST_BLOCK_ROWS // months, 1)
+    for rounds_left in reversed(range(ROUNDS)):
+        before, waiting = len(waiting), [part for part in waiting if not joins(part, most >> rounds_left)]
+        if len(waiting) < before or rounds_left == ROUNDS - 1:
+            yield Partition(False, np.array(family), np.isin(np.arange(bill.part_count), waiting))

@@ -8,13 +8,14 @@ from prodplan.engine import Basis, BlockLP, Options, Result, Status, TooLargeErr
 from prodplan.engine.compact import gains_by_row
 from prodplan.planning.model.program import Program
 from prodplan.planning.options import Progress, Stage, Watch
+from prodplan.planning.solve.waits import announce, engine_seconds
 
 
 class Ggub:
     name = "ggub"
 
     def __init__(self, watch: Watch) -> None:
-        self.iterations = 0
+        self.iterations, self._watch = 0, watch
         self._options = Options(
             callback=lambda state: watch(Progress(Stage.SOLVING, self.iterations + state.iterations))
         )
@@ -23,6 +24,8 @@ class Ggub:
         self, program: Program, objectives: Sequence[Floats], start: Basis | None = None
     ) -> list[Result] | None:
         lp = block_lp(program, objectives[-1])
+        if start is None:
+            announce(self._watch, len(objectives) * engine_seconds(program))
         results = solve_in_order(lp, objectives, start=start, options=self._options)
         self.iterations += results[-1].iterations
         match results[-1].status:

@@ -15,6 +15,7 @@ from prodplan.planning.options import Progress, Stage, Watch
 from prodplan.planning.solve.face import optimal_face
 from prodplan.planning.solve.highs_gains import marginal_gains
 from prodplan.planning.solve.highs_model import loaded, run, set_objective
+from prodplan.planning.solve.waits import announce, highs_seconds
 
 TOLERANCE = 1e-9
 OPTIONS = {"primal_feasibility_tolerance": TOLERANCE, "dual_feasibility_tolerance": TOLERANCE}
@@ -35,6 +36,8 @@ class Highs:
     def minimise(
         self, program: Program, objectives: Sequence[Floats], start: Basis | None = None
     ) -> list[Result] | None:
+        if start is None:
+            announce(self._watch, len(objectives) * highs_seconds(program))
         started, (scaled, unit, row_unit) = clock(), _scaled(program)
         highs = _started(scaled, start)
         results: list[Result] = []

@@ -47,7 +47,8 @@ def run(
     the run and is passed on. HiGHS gets a thread of its own, since its callbacks would swallow a Ctrl-C,
     and since it refuses to run in a thread that has used it with other settings.
     """
-    kinds, raised, ended = events if isinstance(events, list) else [events], [], threading.Event()
+    kinds, ended = events if isinstance(events, list) else [events], threading.Event()
+    raised: list[BaseException] = []
 
     def ask(event: Any) -> None:
         try:

@@ -3,17 +3,13 @@
 from collections.abc import Sequence
 from typing import Protocol
 
-import numpy as np
-
 from prodplan.arrays import Floats, Ints
 from prodplan.engine import Basis, Result
-from prodplan.engine.compact import COUPLING
 from prodplan.planning.model.program import Program
+from prodplan.planning.model.shape import Shape
 from prodplan.planning.options import SolverChoice, Watch
 from prodplan.planning.solve.ggub import Ggub
 from prodplan.planning.solve.highs import Highs
-
-MOST_COUPLING_ROWS = 1_000
 
 
 class Solver(Protocol):
@@ -35,8 +31,7 @@ class Solver(Protocol):
 
 
 def solver_for(program: Program, choice: SolverChoice, watch: Watch) -> Solver:
-    """`auto` goes by the program's shape alone."""
+    """`auto` goes by the program's shape alone. A solver that fails is never replaced by the other."""
     if choice == "auto":
-        coupling_rows = np.count_nonzero(program.matrix.row_block == COUPLING)
-        choice = "highs" if coupling_rows > MOST_COUPLING_ROWS else "ggub"
+        choice = "ggub" if Shape.of(program.matrix.row_block).suits_engine else "highs"
     return Highs(watch) if choice == "highs" else Ggub(watch)
