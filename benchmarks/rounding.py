@@ -4,9 +4,10 @@ import time
 from statistics import median
 
 from benchmarks.tables import heading, row
+from prodplan.planning.lots.budget import Budget
+from prodplan.planning.lots.stage import IntegerStage
 from prodplan.planning.model.terms import Terms
-from prodplan.planning.rounding import round_plan
-from prodplan.planning.rounding.standing import gap
+from prodplan.planning.options import PlanOptions, unwatched
 from prodplan.planning.solve.relaxation import relax
 from prodplan.planning.verify.audit import audit
 from prodplan.plant.look_up import look_up
@@ -29,10 +30,12 @@ def _measure(size: Size, seed: int, options: dict[str, float]) -> tuple[float, f
     relaxation = relax(terms)
     assert relaxation.schedule is not None
     started = time.process_time()
-    rounded = round_plan(terms, relaxation)
+    stage = IntegerStage(terms, relaxation, Budget(PlanOptions(), unwatched))
+    schedule = stage.run()
     seconds = time.process_time() - started
-    audit(terms, rounded.schedule, rounded.whole)
-    return gap(rounded.schedule, relaxation.schedule), seconds
+    assert schedule is not None
+    audit(terms.figures, schedule, ~stage.facts().off_multiple)
+    return stage.incumbent.gap(stage.floors), seconds
 
 
 def rounding(seeds: range) -> None:

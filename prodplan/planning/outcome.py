@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from prodplan.arrays import Flags, Floats
-from prodplan.errors import PartitionError, PlanningError  # noqa: F401
 from prodplan.planning.model.schedule import Schedule
 from prodplan.planning.model.terms import Terms
 from prodplan.planning.options import PlanOptions
@@ -74,7 +73,6 @@ class Outcome:
     status: PlanStatus  # short, with an optimal relaxation, when only lots or whole units stand in the way
     schedule: Schedule | None  # as exported; None when infeasible
     relaxation: Relaxation  # with no regard to set-ups, lots or steps
-    guide: Relaxation  # with the schedule's own runs; the relaxation itself if the plant has no lots
     search: SearchFacts
     # By machine and month, for all its identical machines together. `extra_hours` are those of the JSON:
     # without lots, the least in fractions of a unit. `cure` is what a planner is to ask for: in tenths of
@@ -82,6 +80,13 @@ class Outcome:
     extra_hours: Floats
     cure: Floats
     hour_values: HourValues | None = None  # None when infeasible, and for scenarios
+    same_runs: Relaxation | None = None  # the LP behind `hour_values`
+    cured: Schedule | None = None  # when short: the plan that was found with `cure` added
+
+    @property
+    def guide(self) -> Relaxation:
+        """The LP that is nearest to the plan."""
+        return self.same_runs or self.relaxation
 
     @property
     def figures(self) -> Figures:
@@ -109,12 +114,6 @@ class Outcome:
     def is_proven_short(self) -> bool:
         """Whether no plan can meet every must, rather than that none was found."""
         return any(self.search.whole_floors.get(aim, 0) > 0 for aim in ("late", "below_target"))
-
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        from prodplan.report.warnings import plan_warnings
-
-        return tuple(plan_warnings(self))
 
     def _gap(self, floors: dict[str, float]) -> float | None:
         if self.schedule is None or (floor := floors[aim := self.schedule.first_aim]) <= 0:
@@ -163,15 +162,3 @@ class Study:
     @property
     def names(self) -> tuple[str, ...]:
         return tuple(scenario.name for scenario in self.scenarios)
-
-    @property
-    def changes(self) -> tuple[str, ...]:
-        from prodplan.report.warnings import scenario_changes
-
-        return scenario_changes(self)
-
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        from prodplan.report.warnings import study_warnings
-
-        return tuple(study_warnings(self))

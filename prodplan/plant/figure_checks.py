@@ -8,6 +8,7 @@ import numpy as np
 
 from prodplan.plant.bill import loops
 from prodplan.plant.faults import Address, Fault, quoted, some_of
+from prodplan.plant.fields import LARGEST_FIGURE
 from prodplan.plant.look_up import FORMULAS, Place, look_up
 from prodplan.plant.tables import PlantTables
 
@@ -26,7 +27,7 @@ def figure_faults(plant: PlantTables) -> list[Fault]:
         *checks.incomplete_formulas("regular_hours", "machine"),
         *checks.totals_below_demand(),
         *checks.crossed_production_bounds(),
-        *checks.loops_in_the_bill(),
+        *(list(checks.loops_in_the_bill()) or checks.endless_needs()),
     ]
 
 
@@ -109,6 +110,20 @@ class _FigureChecks:
             )
             rows = (self._component_row[link] for link in pairwise(chain))
             yield Fault("loop", message, tuple(("components", row, "component") for row in rows)[:ROWS_NAMED])
+
+    def endless_needs(self) -> Iterator[Fault]:
+        bill, codes = self.figures.bill, self.figures.parts
+        with np.errstate(over="ignore"):
+            endless = bill.gross(np.where(bill.is_component, 0.0, 1.0)[:, None])[:, 0] > LARGEST_FIGURE
+        if endless.any():
+            part = int(np.where(endless, bill.level, len(codes)).argmin())
+            parent = codes[bill.parent[bill.component == part][0]]
+            message = (
+                f"one of each product would take over {LARGEST_FIGURE:,.0f} units of {quoted(codes[part])}. "
+                "Correct the quantities in this row and in those of the parts above it."
+            )
+            row = self._component_row[parent, codes[part]]
+            yield Fault("endless need", message, (("components", row, "quantity"),))
 
     @cached_property
     def _component_row(self) -> dict[tuple[str, str], int]:

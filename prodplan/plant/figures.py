@@ -12,6 +12,8 @@ from prodplan.plant.bill import Bill
 from prodplan.plant.fields import TIERS
 from prodplan.plant.routes import Routes
 
+_HOURS_OF_EACH = ("regular_hours", *(f"{tier}_limit" for tier in TIERS))
+
 
 @dataclass(frozen=True, eq=False)
 class Figures:
@@ -39,7 +41,7 @@ class Figures:
     # Also by month: `demand`, with what total_required adds; `route_setup_cost`, from Routing; and
     # `earlier`, the quantities by part of a plan to stay near, NaN where that has none.
     values: Mapping[str, np.ndarray]
-    # For each figure that can be given by month, the `look_up.Place` that gave it.
+    # For each declared figure, the `look_up.Place` that gave it.
     places: Mapping[str, np.ndarray]
 
     def __getattr__(self, name: str) -> np.ndarray:
@@ -50,6 +52,16 @@ class Figures:
 
     def changed(self, **values: np.ndarray) -> Self:
         return replace(self, values={**self.values, **values})
+
+    def with_more_hours(self, hours: Floats) -> Self:
+        """Regular hours by machine and month, shared among the identical machines. Where there is none, one."""
+        count = np.where((self.machine_count == 0) & (hours > 0), 1.0, self.machine_count)
+        if (count != self.machine_count).any():
+            idle = {name: np.where(self.machine_count > 0, self.values[name], 0.0) for name in _HOURS_OF_EACH}
+            return self.changed(machine_count=count, **idle).with_more_hours(hours)
+        return self.changed(
+            regular_hours=self.values["regular_hours"] + hours / np.where(count > 0, count, 1)
+        )
 
     def without_steps(self) -> Self:
         """With overtime by the hour, up to the limits that whole steps leave."""

@@ -65,8 +65,7 @@ def look_up(plant: PlantTables) -> Figures:
     for name in FORMULAS:
         values[name] = with_formula(name, values, table.places)
     for name in PartFigures.model_fields.keys() - MonthlyPartFigures.model_fields.keys():
-        values[name] = values[name][:, 0]
-        del table.places[name]
+        values[name], table.places[name] = values[name][:, 0], table.places[name][:, 0]
     for name in PlantWideFigures.model_fields:
         values[name], table.places[name] = values[name][0], table.places[name][0]
     values["whole_units"] = values["whole_units"] > 0

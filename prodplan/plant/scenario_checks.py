@@ -19,7 +19,7 @@ def checked_scenarios(
 
     Without scenarios they are the plant's own, or else the standard set.
     """
-    if scenarios is None and getattr(plant, "stale_scenarios", ()):
+    if scenarios is None and plant.stale_scenarios:
         raise PlantError(plant.stale_scenarios)
     asked = plant.scenarios if scenarios is None else scenarios
     faults = scenario_faults(plant, asked) + [

@@ -9,7 +9,7 @@ import numpy as np
 from prodplan.planning.groups import NONE
 from prodplan.planning.model.families import Owner
 from prodplan.planning.model.formulation import Formulation
-from prodplan.planning.solve.export import Export, exported
+from prodplan.planning.export import Export, exported
 from prodplan.plant.look_up import look_up
 from prodplan.plant.model import Plant
 

@@ -67,9 +67,6 @@ def test_a_figure_that_does_not_follow_from_the_quantities_fails(tampered):
 
 
 def test_a_plan_that_fails_is_never_returned(monkeypatch):
-    round_plan, overloaded = planner.round_plan, schedule(make=(69, 111))
-    monkeypatch.setattr(
-        planner, "round_plan", lambda *given: replace(round_plan(*given), schedule=overloaded)
-    )
+    monkeypatch.setattr(planner.IntegerStage, "run", lambda *_: schedule(make=(69, 111)))
     with pytest.raises(PlanningError, match="the load is above the hours"):
         plan(PLANT)

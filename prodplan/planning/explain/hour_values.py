@@ -26,7 +26,10 @@ def hour_values(solved: Solved, watch: Watch, followed: int = 0) -> HourValues:
 def overtime_requests(figures: Figures, values: HourValues) -> tuple[OvertimeRequest, ...]:
     """The limits that are worth raising, the best first."""
     if values.aim == "cost":
-        saving = values.rate - figures.tier_cost
+        # In money, a tier that has no cost of its own would be judged by its small default weight.
+        saving = np.where(
+            figures.tier_cost_given | (not figures.is_money), values.rate - figures.tier_cost, 0.0
+        )
     else:
         # Any tier removes as much shortage, so only the cheapest is worth asking for.
         saving = values.rate * (np.arange(len(TIERS))[:, None, None] == figures.tier_cost.argmin(axis=0))

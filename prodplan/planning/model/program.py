@@ -61,7 +61,7 @@ class Program:
     row_upper: Floats
 
     def value(self, aim: str, x: Floats) -> float:
-        return float(self.aims[aim] @ x) + self.constants.get(aim, 0.0)
+        return float((self.aims[aim] * x).sum()) + self.constants.get(aim, 0.0)
 
     def activity(self, x: Floats) -> Floats:
         row, column, value = self.matrix.nonzeros
@@ -83,14 +83,19 @@ class Program:
         column_block = np.full(len(self.lower) + new_columns, COUPLING)
         np.maximum.at(column_block, column, self.matrix.row_block[row])
         # A new row joins the block of its columns, or couples if they are in several.
-        blocks = column_block[entries.column]
+        entries = Nonzeros.joined(entries)
+        in_a_block = column_block[entries.column] != COUPLING
+        local_row, blocks = entries.row[in_a_block], column_block[entries.column[in_a_block]]
         highest, lowest = np.full(len(lower), COUPLING), np.full(len(lower), np.iinfo(np.int64).max)
-        np.maximum.at(highest, entries.row, blocks)
-        is_old = entries.column < len(self.lower)
-        np.minimum.at(lowest, entries.row[is_old], blocks[is_old])
+        np.maximum.at(highest, local_row, blocks)
+        np.minimum.at(lowest, local_row, blocks)
+        row_block = np.where(highest == lowest, highest, COUPLING)
+        # A column in no block joins that of its new rows, and those that disagree couple after all.
+        np.maximum.at(column_block, entries.column, row_block[entries.row])
+        row_block[entries.row[column_block[entries.column] != row_block[entries.row]]] = COUPLING
         matrix = SparseMatrix(
             Nonzeros.joined(old, entries._replace(row=entries.row + len(self.row_lower))),
-            np.concatenate([self.matrix.row_block, np.where(highest == lowest, highest, COUPLING)]),
+            np.concatenate([self.matrix.row_block, row_block]),
             len(column_block),
         )
         return replace(

@@ -58,11 +58,9 @@ class Terms:
         need[:, 0] -= figures.opening_stock
         due[:, 0] += np.maximum(-figures.opening_stock, 0)
 
-        forced_stock = np.maximum(target, priced_safety)
-        surplus, carried = arrivals(figures, figures.min_production) - need, np.zeros(len(figures.parts))
-        for month in range(month_count):
-            carried = forced_stock[:, month] = np.maximum(carried + surplus[:, month], forced_stock[:, month])
-
+        forced = forced_stock(
+            arrivals(figures, figures.min_production) - need, np.maximum(target, priced_safety)
+        )
         late_is_short = np.isnan(figures.late_cost)
         late_is_short[:, -1] = True
         beyond_firm = np.maximum(figures.demand - figures.firm_demand, 0)
@@ -74,8 +72,8 @@ class Terms:
             due=due,
             target=target,
             priced_safety=priced_safety,
-            forced_stock=forced_stock,
-            cap=np.maximum(figures.max_stock, forced_stock),
+            forced_stock=forced,
+            cap=np.maximum(figures.max_stock, forced),
             least=figures.min_production,
             most=np.where(arrives_too_late, figures.min_production, figures.max_production),
             min_lot=figures.min_lot,
@@ -151,6 +149,14 @@ def arrivals(figures: Figures, make: Floats) -> Floats:
         return make
     made_in = np.arange(make.shape[1]) - lead_months(figures)[:, None]
     return np.where(made_in >= 0, np.take_along_axis(make, np.maximum(made_in, 0), axis=1), 0.0)
+
+
+def forced_stock(surplus: Floats, wanted: Floats) -> Floats:
+    """The stock at each month's end if no more is made than brings it up to what is `wanted`."""
+    stock, carried = wanted.copy(), np.zeros(len(wanted))
+    for month in range(wanted.shape[1]):
+        carried = stock[:, month] = np.maximum(carried + surplus[:, month], wanted[:, month])
+    return stock
 
 
 def lead_months(figures: Figures) -> np.ndarray:

@@ -75,9 +75,16 @@ def solve_plan(
     return replace(solved, terms=terms, relaxation=relaxation)
 
 
-def solve_guide(terms: Terms, near: Solved, watch: Watch) -> Solved | None:
-    """The LP of terms that were restated or narrowed, so with no proof and no cure. None if infeasible."""
-    work = Solves(terms, near.options, watch, near)
+def solve_guide(terms: Terms, like: Solved | PlanOptions, watch: Watch) -> Solved | None:
+    """The LP of terms that were restated or narrowed, so with no proof and no cure. None if infeasible.
+
+    It starts from the optimum of a `like` plant, or afresh with the options given.
+    """
+    work = (
+        Solves(terms, like.options, watch, like)
+        if isinstance(like, Solved)
+        else Solves(terms, like, watch, None)
+    )
     formulation, results = work.in_order()
     return work.solved(formulation, results, results["cost"].x, work.effort) if results else None
 

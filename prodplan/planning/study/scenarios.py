@@ -4,14 +4,23 @@ from collections.abc import Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 from prodplan.planning.explain.hour_values import overtime_requests
+from prodplan.planning.lots.integer_program import is_lower
 from prodplan.planning.model.terms import Terms
 from prodplan.planning.options import PlanOptions, Progress, Stage, Watch, unwatched
 from prodplan.planning.outcome import Outcome, Study, Tradeoff
-from prodplan.planning.planner import finished, with_hour_values
+from prodplan.planning.planner import (
+    finished,
+    same_runs,
+    tried_on,
+    with_better_of,
+    with_hour_values,
+    with_schedule,
+)
 from prodplan.planning.solve.relaxation import Solved, solve_plan
 from prodplan.planning.study.tradeoff import least_share, shares_to_try, tradeoff_point
 from prodplan.planning.study.workers import Workers
@@ -23,6 +32,7 @@ from prodplan.plant.scenario import Scenario
 from prodplan.plant.scenario_checks import checked_scenarios
 
 REQUESTS_TRACED = 10  # the others give the hours that one basis is sure of
+NEIGHBOURS = 20  # in a long list of scenarios, how far a plan is passed along
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +46,9 @@ class Base:
 
 def plan_base(figures: Figures, options: PlanOptions, watch: Watch = unwatched) -> Base:
     solved = solve_plan(Terms.of(figures), options, watch)
-    return Base(solved, with_hour_values(finished(solved, watch), solved, watch, REQUESTS_TRACED), solved)
+    outcome = finished(solved, watch)
+    guide = same_runs(outcome, solved, watch)
+    return Base(solved, with_hour_values(outcome, guide, watch, REQUESTS_TRACED), guide)
 
 
 def solve_scenario(base: Base, scenario: Scenario, watch: Watch = unwatched) -> Solved:
@@ -49,8 +61,33 @@ def solve_scenario(base: Base, scenario: Scenario, watch: Watch = unwatched) -> 
 
 
 def finish_scenario(base: Base, solved: Solved, watch: Watch = unwatched) -> Outcome:
+    """It keeps the base's plan, rather than show a saving that owes nothing to the scenario."""
     planned = base.outcome.schedule
-    return finished(solved, watch, [] if planned is None else [planned.quantities])
+    if planned is None or (_is_exact(base.outcome) and not solved.terms.has_lots):
+        return finished(solved, watch)
+    outcome = finished(solved, watch, [planned.quantities])
+    if outcome.schedule is None or (kept := tried_on(outcome, planned)) is None:
+        return outcome
+    in_base = tried_on(base.outcome, outcome.schedule)
+    is_luck = in_base is not None and in_base.aims == outcome.schedule.aims and kept.aims == planned.aims
+    return with_schedule(outcome, kept) if is_luck and kept.is_short == outcome.schedule.is_short else outcome
+
+
+def with_luck_shared(outcomes: Sequence[Outcome]) -> list[Outcome]:
+    """Each gets the best of the plans that were found for the others, so that more hours never cost more."""
+    shared = list(outcomes)
+    for at, outcome in enumerate(outcomes):
+        for other in (
+            () if _is_exact(outcome) else (outcomes[0], *outcomes[max(at - NEIGHBOURS, 1) : at + NEIGHBOURS])
+        ):
+            own, theirs = shared[at].schedule, other.schedule
+            if own is not None and theirs is not None and is_lower(theirs.aims.values(), own.aims.values()):
+                shared[at] = with_better_of(shared[at], theirs)
+    return shared
+
+
+def _is_exact(outcome: Outcome) -> bool:
+    return outcome.options.fractional and not outcome.terms.has_lots
 
 
 def run_scenario(base: Base, watch: Watch, scenario: Scenario) -> Outcome:
@@ -63,13 +100,12 @@ def run_study(
     *,
     executor: Executor | None = None,
     watch: Watch = unwatched,
-    progress: object = None,
-    **options: object,
+    **options: Any,
 ) -> Study:
     """Without scenarios it runs the plant's own, or else the standard set. A given executor is left open."""
     figures = look_up(plant)
     idle = checked_scenarios(plant, figures, scenarios)
-    base, others = plan_base(figures, PlanOptions(**options), watch), list(idle)[1:]  # type: ignore[arg-type]
+    base, others = plan_base(figures, PlanOptions(**options), watch), list(idle)[1:]
     outcomes, values = [base.outcome], base.outcome.hour_values
     with Workers(executor) as workers:
         watch(Progress(Stage.SCENARIOS, 0, len(others)))
@@ -78,7 +114,7 @@ def run_study(
             watch(Progress(Stage.SCENARIOS, len(outcomes) - 1, len(others)))
         curve = tradeoff(base, workers, watch)
     requests = () if values is None else overtime_requests(figures, values)
-    return Study(tuple(idle), tuple(idle.values()), tuple(outcomes), curve, requests)
+    return Study(tuple(idle), tuple(idle.values()), tuple(with_luck_shared(outcomes)), curve, requests)
 
 
 def tradeoff(base: Base, workers: Workers, watch: Watch = unwatched) -> Tradeoff | None:

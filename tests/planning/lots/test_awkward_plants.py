@@ -3,19 +3,22 @@
 import pytest
 
 from prodplan.planning.planner import plan_plant
-from prodplan.planning.rounding import round_plan
+from prodplan.report.warnings import plan_warnings
 from tests.plants import tiny_plant
 
 
 def rounded(demand, **sheets):
-    outcome = plan_plant(tiny_plant(demand, **sheets), fractional=True)
-    return round_plan(outcome.terms, outcome.relaxation)
+    return plan_plant(tiny_plant(demand, **sheets))
+
+
+def warnings_of(outcome):
+    return [warning for warning in plan_warnings(outcome) if "whole" in warning or "fractions" in warning]
 
 
 def test_a_plan_that_is_already_whole_is_kept():
     plan = rounded({"A": [40, 130]})
     assert plan.schedule.make.tolist() == [[70, 100]]
-    assert plan.warnings == ()
+    assert warnings_of(plan) == []
 
 
 def test_the_unit_that_does_not_fit_is_made_earlier():
@@ -52,8 +55,8 @@ def test_a_part_sold_by_weight_takes_up_the_hours_that_whole_parts_leave():
     )
     assert plan.schedule.make[0].tolist() == [1, 2]
     assert plan.schedule.make[1] == pytest.approx([20 - 40 / 3, 40 / 3])
-    assert plan.whole.tolist() == [True, False]
-    assert plan.warnings == ()
+    assert not plan.search.off_multiple.any()
+    assert warnings_of(plan) == []
 
 
 def test_the_only_packing_that_meets_demand_is_found():
@@ -67,7 +70,7 @@ def test_when_only_fractions_meet_demand_the_plan_is_short_and_says_so():
     outcome = plan_plant(tiny_plant({"A": [0, 5]}, times={"A": {"Lathe": 40}}))
     assert (outcome.status, outcome.relaxation.status) == ("short", "optimal")
     assert outcome.schedule.make.tolist() == [[2, 2]]
-    (warning,) = outcome.warnings
+    (warning,) = warnings_of(outcome)
     assert "no plan in whole units was found" in warning
     assert "short of A, by at most 1 unit" in warning
 
@@ -75,7 +78,7 @@ def test_when_only_fractions_meet_demand_the_plan_is_short_and_says_so():
 def test_a_cap_with_no_room_for_the_remainder_holds():
     plan = rounded({"A": [10.5]}, parts={"A": {"max_stock": 0}})
     assert (plan.schedule.make.item(), plan.schedule.late.item()) == (10, 0.5)
-    assert "no plan in whole units was found" in plan.warnings[0]
+    assert "no plan in whole units was found" in warnings_of(plan)[0]
 
 
 def test_a_remainder_that_cannot_be_stocked_is_dropped_if_it_may_be():
@@ -100,8 +103,8 @@ def test_no_more_is_dropped_than_the_machine_forces():
 def test_limits_that_admit_no_whole_number_leave_that_part_alone_in_fractions(columns, hours):
     plan = rounded({"A": [2], "B": [3.5]}, parts={"A": columns}, times={"A": {"Lathe": hours}})
     assert plan.schedule.make.tolist() == [[2.5], [4]]
-    assert plan.whole.tolist() == [False, True]
-    (warning,) = plan.warnings
+    assert plan.search.off_multiple.tolist() == [[True], [False]]
+    (warning,) = warnings_of(plan)
     assert warning.startswith("The plan has fractions of a unit for A:")
 
 
@@ -114,19 +117,14 @@ def test_a_firm_order_that_fits_only_when_split_between_routes_stays_in_fraction
         routing=[{"part": "A", "route": "milled", "machine": "Mill", "hours_per_unit": 40}],
     )
     assert plan.schedule.by_route.ravel() == pytest.approx([2.5, 2.5])
-    assert "fractions of a unit for A" in plan.warnings[0]
+    assert "fractions of a unit for A" in warnings_of(plan)[0]
 
 
 def test_a_shortage_that_whole_units_make_notably_worse_is_reported():
     plan = rounded({"A": [4]}, times={"A": {"Lathe": 40}})
     assert plan.schedule.late.item() == 2
-    assert "is 33% more than with fractions" in plan.warnings[0]
+    assert "is 33% more than with fractions" in warnings_of(plan)[0]
 
 
 def test_parts_that_need_no_machine_are_rounded_too():
     assert rounded({"A": [1.5, 1.2]}, times={"A": {}}).schedule.make.tolist() == [[2, 1]]
-
-
-def test_an_infeasible_plant_cannot_be_rounded():
-    with pytest.raises(ValueError, match="infeasible"):
-        rounded({"A": [1]}, parts={"A": {"min_production": 101}})

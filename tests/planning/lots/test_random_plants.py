@@ -1,6 +1,5 @@
 import subprocess
 import sys
-from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -9,15 +8,8 @@ import pytest
 from prodplan.engine.compiler import MODE_VARIABLE
 from prodplan.planning.model.schedule import Schedule
 from prodplan.planning.model.terms import Terms
-from prodplan.planning.rounding import round_plan
-from prodplan.planning.rounding.blend import Blend
-from prodplan.planning.rounding.board import Board
-from prodplan.planning.rounding.draft import Draft, Quantities
-from prodplan.planning.rounding.shop import Shop
-from prodplan.planning.rounding.shortlist import Shortlister
-from prodplan.planning.rounding.start import round_running_totals
-from prodplan.planning.solve.relaxation import relax
-from prodplan.planning.verify.audit import audit
+from prodplan.planning.options import PlanOptions
+from prodplan.planning.planner import plan_figures
 from prodplan.plant.look_up import look_up
 from tests.plants import random_plant, tiny_plant
 from tests.shared import ROOT
@@ -34,11 +26,8 @@ FIGURES_IN_UNITS = (
 
 def plans(figures):
     """The audited whole plan, and the fractional one."""
-    terms = Terms.of(figures)
-    relaxation = relax(terms)
-    rounded = round_plan(terms, relaxation)
-    audit(terms, rounded.schedule, rounded.whole)
-    return rounded, relaxation.schedule
+    outcome = plan_figures(figures, PlanOptions())
+    return outcome, outcome.relaxation.schedule
 
 
 def aims(schedule):
@@ -51,7 +40,6 @@ def test_a_hundred_parts_cost_at_most_a_thousandth_more(rich, money, months):
         look_up(random_plant(months, 100, 5, months, load=0.95, rich=rich, money=money))
     )
     assert not rounded.schedule.is_short
-    assert rounded.warnings == ()
     assert 1 - 1e-9 <= rounded.schedule.costs.total / fractional.costs.total <= 1.001
 
 
@@ -74,8 +62,8 @@ def test_every_limit_holds_when_no_figure_is_whole(seed):
     scaled = {name: getattr(figures, name) * 0.937 for name in FIGURES_IN_UNITS}
     rounded, fractional = plans(figures.changed(**scaled))
     assert aims(rounded.schedule) >= aims(fractional)
-    assert rounded.warnings or rounded.schedule.is_short == fractional.is_short
-    assert rounded.warnings or (rounded.whole == figures.whole_units).all()
+    assert rounded.schedule.is_short == fractional.is_short or rounded.is_proven_short
+    assert (figures.min_production > 0)[rounded.search.off_multiple].all()
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -99,31 +87,6 @@ def test_a_tiny_plant_gets_the_best_of_all_its_whole_plans(seed):
 def test_the_same_plant_gets_the_same_plan():
     figures = look_up(random_plant(3, 40, 6, load=0.97, money=False))
     np.testing.assert_array_equal(plans(figures)[0].schedule.by_route, plans(figures)[0].schedule.by_route)
-
-
-@pytest.mark.parametrize("seed", range(4))
-def test_the_price_of_a_move_is_what_it_does_to_the_plan(seed):
-    terms = Terms.of(look_up(random_plant(seed, load=1 + seed, rich=True)))
-    figures, fractional, every_part = terms.figures, relax(terms).schedule, np.arange(len(terms.need))
-    step, fine = np.ones(len(every_part)), np.full_like(figures.all_hours, 77)
-    blend = Blend({"late": 3.0, "below_target": 2.0}, terms.weight, dearest_step=1.0)
-    start = round_running_totals(figures.routes, step > 0, Quantities(fractional.by_route, fractional.lost))
-    draft, shop = Draft(terms, blend, step, start), Shop(figures, figures.all_hours, fine, start.by_route)
-    moves, _ = Shortlister(draft, 0 * fine).choose(draft, shop, every_part, 1000)
-    board = Board(draft, shop, moves)
-
-    def score():
-        plan = Schedule.of(terms, *draft.quantities())
-        audit(replace(terms, figures=figures.changed(regular_hours=plan.load)), plan, step > 0)
-        fines = ((fine + figures.tier_cost.max(axis=0)) * np.maximum(plan.load - figures.all_hours, 0)).sum()
-        return 3 * plan.weighted_late + 2 * plan.weighted_below_target + plan.costs.total + fines
-
-    rng = np.random.default_rng(seed)
-    for _ in range(60):
-        price, before = board.prices(), score()
-        chosen = board.independent(rng.choice(np.flatnonzero(np.isfinite(price)), 5, replace=False), price)
-        board.play(chosen)
-        assert score() - before == pytest.approx(price[chosen].sum(), abs=1e-6)
 
 
 def test_an_ordinary_plant_loads_no_heavy_library(monkeypatch):

@@ -4,8 +4,11 @@ from typing import NamedTuple
 
 from prodplan.arrays import Floats
 from prodplan.planning.model.formulation import Formulation
+from prodplan.planning.model.integers import integer_formulation
 from prodplan.planning.model.rules import Form
 from prodplan.planning.model.terms import Terms
+from prodplan.planning.options import PlanOptions
+from prodplan.planning.planner import runnable
 from prodplan.planning.solve.relaxation import solve_plan
 from prodplan.plant.figures import Figures
 
@@ -21,10 +24,16 @@ class Export(NamedTuple):
 
 
 def exported(figures: Figures) -> Export:
-    solved = solve_plan(Terms.of(figures))
-    formulation, schedule, limits = solved.formulation, solved.relaxation.schedule, {}
+    """In fractions of a unit. A short plant is planned first, to find the limits on its aims."""
+    solved = solve_plan(terms := Terms.of(figures))
+    formulation, schedule = solved.formulation, solved.relaxation.schedule
+    step, limits = formulation.vector(0.0), {}
+    if terms.has_lots:
+        schedule = runnable(figures, PlanOptions(fractional=True))
+        fits = schedule is not None and not schedule.is_short
+        formulation, step = integer_formulation(terms, Form.STRICT if fits else Form.ELASTIC)
     if schedule is not None and formulation.form is Form.ELASTIC:
         for aim in ("late", "below_target"):
             least = schedule.aims[aim]
             limits[aim] = least + AIM_SLACK * (least + formulation.program.constants[aim])
-    return Export(formulation, formulation.vector(0.0), limits)
+    return Export(formulation, step, limits)

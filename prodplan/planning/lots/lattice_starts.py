@@ -11,10 +11,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from prodplan.arrays import Flags, Floats
-from prodplan.planning.rounding.draft import Draft, Moves, Quantities
-from prodplan.planning.rounding.ground import Ground
-from prodplan.planning.rounding.lattice import Lattice
-from prodplan.planning.rounding.shortlist import Shortlister
+from prodplan.planning.lots.gauges import Gauges, Moves, Surcharges
+from prodplan.planning.lots.lattice import Lattice
+from prodplan.planning.lots.score import Score
+from prodplan.planning.lots.shortlist import Shortlister
+from prodplan.planning.model.schedule import Quantities
 
 # How far inside each limit to aim, in spacings of the lattice: nearer wastes less, but fits less often.
 MARGINS = (0.55, 0.45, 0.7, 0.4, 0.62, 0.85, 0.5, 1.0)
@@ -27,20 +28,21 @@ OVERLOAD_FINE = 5.0
 LONGEST_RUN = 100  # of one move
 
 
-def leaps(ground: Ground, start: Quantities, rounded_parts: Flags, full: Flags) -> Iterator[Quantities]:
+def lattice_starts(score: Score, start: Quantities, involved: Flags, full: Flags) -> Iterator[Quantities]:
     """Plans that keep every part's limits, and that fill the `full` machine-months closely."""
-    slots = np.flatnonzero(full & (ground.hour_price > 0))
+    slots = np.flatnonzero(full & (score.hour_price > 0))
     if not 0 < len(slots) <= MOST_FULL_SLOTS:
         return
-    draft, shop = ground.stand_at(start, fine_factor=1)
-    parts, count = np.argsort(~rounded_parts, kind="stable"), FEWEST_MOVES + MOVES_PER_FULL_SLOT * len(slots)
-    moves, undoing = Shortlister(draft, ground.hour_price).choose(draft, shop, parts, count)
-    effects = shop.effects(draft, moves)
-    hours = np.zeros((len(moves), len(shop.load)))
-    hours[effects.move, effects.slot] = effects.hours
-    price = draft.price(moves) + hours @ ground.hour_price.ravel()
-    worth = ground.hour_worth.ravel()[slots]
-    shift, excess = hours[:, slots] * worth, (shop.load - ground.limit.ravel())[slots] * worth
+    gauges = Gauges(score, start, 1.0, Surcharges())
+    parts, count = np.argsort(~involved, kind="stable"), FEWEST_MOVES + MOVES_PER_FULL_SLOT * len(slots)
+    moves, undoing = Shortlister(gauges, score.hour_price).choose(gauges, parts, score.step, count)
+    move, gauge, change = gauges.effects(moves)
+    is_load, hours = gauge < full.size, np.zeros((len(moves), full.size))
+    hours[move[is_load], gauge[is_load]] = change[is_load]
+    price = gauges.own_price(moves) + np.bincount(move, gauges.price(gauge, change) * ~is_load, len(moves))
+    price += hours @ score.hour_price.ravel()
+    worth = score.hour_worth.ravel()[slots]
+    shift, excess = hours[:, slots] * worth, (gauges.value[slots] - score.limit.ravel()[slots]) * worth
 
     size = np.linalg.norm(shift, axis=1)
     is_free = np.maximum(np.abs(price), np.abs(price[undoing])) < FREE * size
@@ -48,8 +50,8 @@ def leaps(ground: Ground, start: Quantities, rounded_parts: Flags, full: Flags) 
     if not len(free):
         return
     # A free move can be repeated until one of its two sources is empty.
-    reach = np.minimum(draft.quantity[moves.taken[free]], draft.quantity[moves.given[free]])
-    lattice = Lattice(shift[free], np.minimum(reach / ground.step[moves.part[free]], LONGEST_RUN))
+    reach = np.minimum(gauges.quantity[moves.taken[free]], gauges.quantity[moves.given[free]])
+    lattice = Lattice(shift[free], np.minimum(reach / moves.amount[free], LONGEST_RUN))
     width = min(BEAM_WORK // len(slots) ** 2, WIDEST_BEAM)
 
     # The beam opens with up to two moves that are not free, which shift the whole lattice.
@@ -66,7 +68,12 @@ def leaps(ground: Ground, start: Quantities, rounded_parts: Flags, full: Flags) 
         times = np.zeros(len(moves))
         times[paid], times[free[lattice.chosen]] = openings[opening[best]], multiples[best]
         times = np.maximum(times - times[undoing], 0)
-        yield _after(ground.stand_at(start, fine_factor=1)[0], moves[times > 0], times[times > 0])
+        yield _after(
+            Gauges(score, start, 1.0, Surcharges()),
+            moves[times > 0],
+            times[times > 0],
+            2 * score.dearest_step,
+        )
 
 
 def _cheapest_pairs(price: Floats, count: int) -> Floats:
@@ -77,13 +84,17 @@ def _cheapest_pairs(price: Floats, count: int) -> Floats:
     return choices[first[kept]] + choices[second[kept]]
 
 
-def _after(draft: Draft, moves: Moves, times: Floats) -> Quantities:
+def _after(gauges: Gauges, moves: Moves, times: Floats, most_harm: float) -> Quantities:
     """Makes each move that many times, or as often as its part's limits allow."""
-    for _ in range(LONGEST_RUN * draft.width):
-        due = np.flatnonzero((times > 0) & np.isfinite(draft.price(moves)))
-        if not len(due):
+    move, gauge, change = gauges.effects(moves)
+    is_own = gauge >= gauges.first_position
+    move, gauge, change = move[is_own], gauge[is_own], change[is_own]
+    for _ in range(LONGEST_RUN * gauges.months):
+        harm = gauges.own_price(moves) + np.bincount(move, gauges.price(gauge, change), len(moves))
+        if not len(due := np.flatnonzero((times > 0) & (harm < most_harm))):
             break
         due = due[np.unique(moves.part[due], return_index=True)[1]]
-        draft.apply(moves[due])
+        made = np.isin(move, due)
+        gauges.apply(moves[due], gauge[made], change[made])
         times[due] -= 1
-    return draft.quantities()
+    return gauges.quantities()

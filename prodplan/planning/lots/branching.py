@@ -1,0 +1,106 @@
+"""Branch and bound by HiGHS, on a small plant or on a small piece of a large one."""
+
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from prodplan.arrays import Flags, Floats
+from prodplan.planning.lots.integer_program import IntegerProgram, Point, point_of
+from prodplan.planning.model.program import Program
+from prodplan.planning.solve.highs_model import loaded, run, set_objective
+
+OPTIONS = {"mip_rel_gap": 0.0, "mip_feasibility_tolerance": 1e-8, "primal_feasibility_tolerance": 1e-9}
+# A piece is itself a neighbourhood, so HiGHS need not look for further ones within it.
+PIECE_OPTIONS = {
+    "mip_allow_restart": False,
+    "mip_pscost_minreliable": 0,
+    "mip_allow_cut_separation_at_nodes": False,
+    **{
+        f"mip_heuristic_run_{name}": False
+        for name in ("rins", "rens", "root_reduced_cost", "feasibility_jump")
+    },
+}
+LATER_AIM_NODES = 0.2  # share of the nodes
+AIM_SLACK = 1e-11
+
+
+class Branched(NamedTuple):
+    point: Point | None
+    floors: dict[str, float]  # for the piece, by aim, as far as all the aims before are zero
+    is_complete: bool
+
+
+def branch(
+    model: IntegerProgram, free: Flags, start: Point | None, nodes: float, gap: float, is_piece: bool
+) -> Branched:
+    """The best solution found in which only the `free` columns differ from the start, aim by aim."""
+    x = np.zeros(len(free)) if start is None else start.x.copy()
+    row, column, _ = model.program.matrix.nonzeros
+    is_open = np.arange(len(model.program.row_lower)) < model.rule_rows
+    is_open[row[(free & (model.step > 0))[column]]] = True  # the other cuts have nothing left to cut
+    is_open[row[column >= model.formulation.matrix.column_count]] = True
+    program, _ = model.program.restricted(free, x, is_open)
+    step, aims = model.step[free], list(program.aims)
+    for aim, value in zip(aims[:-1], start.aims if start else (), strict=False):
+        if value > 0:
+            break
+        program = program.with_aim_at_zero(aim)
+
+    unit = np.where(step > 0, step, 1.0)
+    highs = _loaded(program, step, unit, OPTIONS | (PIECE_OPTIONS if is_piece else {}))
+    floors = dict.fromkeys([aim for aim in aims if aim not in program.aims], 0.0)
+    found, is_complete, is_first = None if start is None else x[free], True, True
+    for aim, weights in program.aims.items():
+        scale = _scale(weights * unit)
+        set_objective(highs, weights * unit * scale)
+        highs.changeObjectiveOffset(program.constants.get(aim, 0.0) * scale)
+        highs.setOptionValue("mip_max_nodes", int(nodes * (1 if is_first else LATER_AIM_NODES)) + 1)
+        highs.setOptionValue("mip_rel_gap", gap)
+        if found is not None:
+            highs.setSolution(len(unit), np.arange(len(unit), dtype=np.int32), found / unit)
+        info = _solved(highs, model, program)
+        if info.primal_solution_status == 2:  # feasible
+            values = np.array(highs.getSolution().col_value)
+            found = np.where(step > 0, values.round(), values) * unit
+        if is_first:
+            is_complete = highs.getModelStatus().name in ("kOptimal", "kInfeasible")
+            floors[aim] = info.mip_dual_bound / scale if info.primal_solution_status == 2 else -np.inf
+        if found is None:
+            break
+        is_first &= point_of(replace(program, aims={aim: weights}), found).aims[0] == 0
+        used = np.flatnonzero(weights).astype(np.int32)
+        limit = weights @ found + AIM_SLACK * (np.abs(weights) @ found)
+        highs.addRow(-np.inf, limit * scale, len(used), used, (weights * unit * scale)[used])
+    if found is None:
+        return Branched(None, {}, is_complete)
+    x[free] = found
+    return Branched(point_of(model.program, x), floors, is_complete)
+
+
+def _loaded(program: Program, step: Floats, unit: Floats, options: dict[str, Any]) -> Any:
+    highs = loaded(program, options, unit)
+    integers = np.flatnonzero(step).astype(np.int32)
+    highs.changeColsIntegrality(len(integers), integers, np.ones(len(integers), np.uint8))
+    return highs
+
+
+def _scale(weights: Floats) -> float:
+    """HiGHS's tolerances are absolute, and suit weights of about one."""
+    sizes = np.abs(weights[weights != 0])
+    return float(np.exp2(-np.round(np.log2(np.median(sizes))))) if len(sizes) else 1.0
+
+
+def _solved(highs: Any, model: IntegerProgram, program: Program) -> Any:
+    budget = model.budget
+
+    def should_stop(state: Any) -> bool:
+        budget.report()
+        return bool(state.mip_primal_bound < np.inf and budget.is_out_of_time())
+
+    run(highs, highs.cbMipInterrupt, should_stop)
+    info, rows = highs.getInfo(), len(program.row_lower)
+    iterations = max(info.simplex_iteration_count, 0) + 2 * max(info.mip_node_count, 0)
+    budget.spent += 10 + rows / 25 + iterations * (0.1 + rows / 8_000)
+    budget.used_highs = True
+    return info

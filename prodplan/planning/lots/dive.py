@@ -1,0 +1,129 @@
+"""Decides runs and shifts a few at a time, and solves the LP again after each few.
+
+The largest go first, so that the error of each rounding is taken up by the smaller ones that are left.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from prodplan.arrays import Flags, Floats, Ints
+from prodplan.engine import Basis
+from prodplan.engine.compact import COUPLING
+from prodplan.planning.groups import NONE
+from prodplan.planning.lots.integer_program import NO_HOURS, IntegerProgram, Point, is_lower, point_of
+from prodplan.planning.model.program import Program
+from prodplan.plant.fields import TIERS
+
+FRACTIONAL = 1e-6
+SHARE_AT_ONCE = 0.3  # of the parts that are undecided
+ROUND_UP_FROM = 0.4
+# When its steps would not last for this many more rounds, a dive goes on without its largest settled parts.
+ROUNDS_AHEAD, KEPT_SHARE = 18, 0.6
+
+
+def sizes_of(model: IntegerProgram, root: Point) -> Floats:
+    """By column: about how many hours hang on its decision."""
+    formulation, figures = model.formulation, model.terms.figures
+    every_hour = np.ones_like(figures.regular_hours)
+    lot = figures.routes.sum_by_part(formulation.values("make", root.x)).max(axis=1, keepdims=True)
+    hours = figures.routes.price(every_hour) * lot[figures.routes.part] + figures.routes.setup_price(
+        every_hour
+    )
+    sizes = formulation.vector(0.0, run=hours + 1e-9, **dict.fromkeys(TIERS, figures.overtime_step))
+    return np.pad(sizes, (0, len(model.step) - len(sizes)))
+
+
+@dataclass
+class Dive:
+    model: IntegerProgram
+    sizes: Floats
+    steps: float  # that it may take, about
+    round_up_from: float = ROUND_UP_FROM
+
+    def run(self, program: Program, start: Point, rival: Point | None = None) -> Point | None:
+        """From the optimum of the program's LP. None at a dead end, or once it cannot beat the `rival`."""
+        model, budget = self.model, self.model.budget
+        x, active, point = start.x.copy(), np.arange(len(start.x)), start
+        last_step, round_steps = budget.spent + self.steps, 0.0
+        while len(undecided := self._undecided(active, point.x)):
+            budget.report()
+            is_out_of_time = budget.is_out_of_time()
+            if rival is not None and (is_out_of_time or not is_lower(point.aims, rival.aims)):
+                return None
+            if is_out_of_time or budget.spent + ROUNDS_AHEAD * round_steps > last_step:
+                kept = self._still_to_move(active, undecided, 0.0 if is_out_of_time else KEPT_SHARE)
+                if not kept.all():
+                    x[active], round_steps = point.x, round_steps * kept.mean()
+                    program, point = _restricted(program, point, kept)
+                    active = active[kept]
+                    continue
+            before = budget.spent
+            if (found := self._decide(program, point, active, undecided)) is None:
+                return None
+            (program, point), round_steps = found, budget.spent - before
+        x[active] = point.x
+        if len(active) == len(x):
+            return point
+        # The parts that were left behind may still shift quantities between their runs.
+        return model.settled(x) or point_of(model.program, x)
+
+    def _undecided(self, active: Ints, x: Floats) -> Ints:
+        """Places among the active columns: the most weighty first, and one for each part."""
+        step = self.model.step[active]
+        fraction = (x / np.where(step > 0, step, np.inf)) % 1
+        at = np.flatnonzero((fraction > FRACTIONAL) & (fraction < 1 - FRACTIONAL))
+        at = at[np.argsort(-self.sizes[active[at]] * np.abs(fraction[at] - 0.5), kind="stable")]
+        part = self.model.part[active[at]]
+        return at[np.sort(np.unique(np.where(part == NONE, NONE - at, part), return_index=True)[1])]
+
+    def _decide(
+        self, program: Program, point: Point, active: Ints, undecided: Ints
+    ) -> tuple[Program, Point] | None:
+        """The first rounding that needs no more extra hours, or else the best."""
+        extra, best = np.flatnonzero(self.model.is_extra[active]), None
+        for trial in self._roundings(program, point.x, self.model.step[active], undecided):
+            if (found := self.model.relax(trial, point.basis)) is None:
+                continue
+            if found.x[extra].sum() <= point.x[extra].sum() + NO_HOURS and self._misses_no_more(found, point):
+                return trial, found
+            if best is None or is_lower(found.aims, best[1].aims):
+                best = trial, found
+        return best
+
+    @staticmethod
+    def _misses_no_more(found: Point, before: Point) -> bool:
+        return all(old > 0 or new == 0 for new, old in zip(found.aims[:-1], before.aims[:-1], strict=True))
+
+    def _roundings(self, program: Program, x: Floats, step: Floats, undecided: Ints) -> Iterator[Program]:
+        chosen = undecided[: max(int(SHARE_AT_ONCE * len(undecided)), 1)]
+        whole, fraction = np.divmod(x[chosen] / step[chosen], 1)
+        nearest, tried = tuple((fraction > self.round_up_from).tolist()), set()
+        for ups in (nearest, (True,) * len(chosen), (True,), (False,)):
+            if ups not in tried:
+                tried.add(ups)
+                at, up, below = chosen[: len(ups)], np.array(ups), (whole * step[chosen])[: len(ups)]
+                lower, upper = program.lower.copy(), program.upper.copy()
+                lower[at[up]], upper[at[~up]] = np.minimum(below + step[at], upper[at])[up], below[~up]
+                yield replace(program, lower=lower, upper=upper)
+
+    def _still_to_move(self, active: Ints, undecided: Ints, share: float) -> Flags:
+        """By active column: those of the machines, of undecided parts, and of the smallest other parts."""
+        part = self.model.part[active]
+        size = np.zeros(len(self.model.terms.weight))
+        np.maximum.at(size, part[part != NONE], self.sizes[active][part != NONE])
+        stays = np.zeros(len(size) + 1, np.bool_)
+        others = np.setdiff1d(part[part != NONE], part[undecided])
+        stays[others[np.argsort(size[others], kind="stable")[: int(share * len(others))]]] = True
+        stays[part[undecided]] = stays[NONE] = True
+        return stays[part]
+
+
+def _restricted(program: Program, point: Point, kept: Flags) -> tuple[Program, Point]:
+    smaller, rows = program.restricted(kept, point.x)
+    basis, places = point.basis, np.concatenate([kept, rows])
+    if basis is not None:
+        prices = basis.prices[rows[program.matrix.row_block == COUPLING]]
+        basis = Basis(basis.basic[places], basis.at_upper[places], prices)
+    return smaller, Point(point.x[kept], point.aims, basis)

@@ -1,0 +1,133 @@
+"""Improves a solution of an integer program by freeing a piece of it at a time.
+
+Each way of choosing the piece gets steps in proportion to its successes.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from prodplan.arrays import Flags, Floats
+from prodplan.planning.groups import NONE
+from prodplan.planning.lots.branching import branch
+from prodplan.planning.lots.dive import Dive
+from prodplan.planning.lots.integer_program import IntegerProgram, Point, is_lower
+
+WHOLE_PLANT = 260  # integer columns, up to which a plant is first tried whole
+FIRST_PIECE, SMALLEST_PIECE, GROWTH = 90, 20, 1.2  # in integer columns
+PIECE_NODES = 150
+STEPS_PER_NODE = 2.0
+# In a larger program, the quantities of the parts outside a piece stay as they are.
+ROWS_ALL_FREE = 7_000
+PIECE_GAP_SHARE = 0.05  # of the gap at which the search ends
+DIVE_SHARE = 0.4  # of the usual steps
+
+
+@dataclass
+class _Way:
+    attempt: Callable[["_Way"], Point | None]
+    size: float = FIRST_PIECE
+    spent: float = 0.0
+    successes: float = 0.0
+
+
+class Improvement:
+    def __init__(self, model: IntegerProgram, floors: tuple[float, ...], root: Point | None = None) -> None:
+        """`root` is the optimum of the program's LP, if there is one to dive from."""
+        self.model, self.budget, self.root = model, model.budget, root
+        self.floors = dict(zip(model.program.aims, floors, strict=True))
+        self.best: Point | None = None
+        self.is_complete = False
+        self._is_integer = (model.step > 0) & (model.program.lower < model.program.upper)
+        self._random = np.random.default_rng(0)
+
+    def offer(self, point: Point | None) -> bool:
+        is_better = point is not None and (self.best is None or is_lower(point.aims, self.best.aims))
+        if is_better:
+            self.best = point
+        self.budget.gap = self.model.gap(self.best, list(self.floors.values()))
+        self.budget.report()
+        return is_better
+
+    def run(self, sizes: Floats | None = None, whole_plant: int = WHOLE_PLANT) -> None:
+        """Until the budget is spent. With the `sizes` of the decisions, it also dives afresh."""
+        if self._is_integer.sum() <= whole_plant and (self.best is None or self.budget.steps_left):
+            self.offer(self._whole(0.5 * self.budget.steps_left))
+        ways = [_Way(partial(self._piece, choose)) for choose in (self._some_parts, self._some_months)]
+        if self.root is not None and sizes is not None:
+            ways = [
+                _Way(partial(self._dive, sizes)),
+                *ways,
+                _Way(partial(self._piece, self._where_root_differs)),
+            ]
+        while self.budget.steps_left and not self.is_complete:
+            way, before = min(ways, key=lambda way: way.spent / (1 + 2 * way.successes)), self.budget.spent
+            way.successes = 0.8 * way.successes + self.offer(way.attempt(way))
+            way.spent += self.budget.spent - before + 1
+
+    def _whole(self, steps: float) -> Point | None:
+        nodes = max(steps / STEPS_PER_NODE / (1 + len(self.model.program.row_lower) / 1_000), PIECE_NODES)
+        everything = np.ones_like(self._is_integer)
+        found = branch(self.model, everything, self.best, nodes, self.budget.close_gap, is_piece=False)
+        self.is_complete = found.is_complete
+        for aim, floor in found.floors.items():
+            self.floors[aim] = max(self.floors[aim], floor)
+        return found.point
+
+    def _dive(self, sizes: Floats, way: _Way) -> Point | None:
+        assert self.root is not None
+        steps = min(DIVE_SHARE * self.budget.usual_steps, self.budget.steps_left)
+        shuffled = sizes * self._random.lognormal(0, 0.4, len(sizes))
+        dive = Dive(self.model, shuffled, steps, self._random.uniform(0.3, 0.5))
+        return dive.run(self.model.program, self.root, self.best)
+
+    def _piece(self, choose: Callable[[Point], Floats], way: _Way) -> Point | None:
+        """`choose` ranks the columns: the lowest are freed, with all that tie with them."""
+        if self.best is None or way.size >= self._is_integer.sum():
+            return self._whole(self.budget.steps_left)
+        rank, part = choose(self.best), self.model.part
+        freed: Flags = self._is_integer & (rank <= np.sort(rank[self._is_integer])[int(way.size) - 1])
+        is_loose = (self.model.step == 0) | (part == NONE)
+        if len(self.model.program.row_lower) > ROWS_ALL_FREE:
+            is_loose &= (part == NONE) | np.isin(part, part[freed])
+        is_loose &= (self.model.step == 0) | self._shifts_near(freed)
+        gap = PIECE_GAP_SHARE * self.budget.close_gap
+        found = branch(self.model, freed | is_loose, self.best, PIECE_NODES, gap, is_piece=True)
+        if not found.is_complete:
+            way.size = max(way.size / GROWTH, SMALLEST_PIECE)
+        elif found.point is None or not is_lower(found.point.aims, self.best.aims):
+            way.size *= GROWTH
+        return found.point
+
+    def _shifts_near(self, freed: Flags) -> Flags:
+        return np.isin(self.model.month, self.model.month[freed])
+
+    def _some_parts(self, best: Point) -> Floats:
+        """Those with a shortage come first, and a part's components and parents tend to come with it."""
+        model, bill = self.model, self.model.terms.figures.bill
+        draw = np.append(self._random.random(bill.part_count), np.inf)
+        first = next(
+            (aim for aim, value in zip(model.program.aims, best.aims, strict=True) if value > 0), "cost"
+        )
+        if first != "cost":
+            weights = model.program.aims[first]
+            is_short = np.where(weights < 0, best.x < model.program.upper, (weights > 0) & (best.x > 0))
+            draw[np.unique(model.part[is_short])] *= 0.3
+        near = draw.copy()
+        for part, other in ((bill.parent, bill.component), (bill.component, bill.parent)):
+            np.minimum.at(near, part, draw[other] + 0.02 * self._random.random(len(bill)))
+        return near[model.part]
+
+    def _some_months(self, best: Point) -> Floats:
+        """Where the months hold too many decisions, only some parts take part."""
+        months, parts = self.model.terms.need.shape[1], len(self.model.terms.weight)
+        distance = np.abs(self.model.month - self._random.uniform(-0.5, months - 0.5))
+        draw = np.append(self._random.random(parts), 0.0)[self.model.part]
+        return np.maximum(distance, min(months / 2, parts / 12) * draw)
+
+    def _where_root_differs(self, best: Point) -> Floats:
+        assert self.root is not None
+        is_same = np.abs(best.x - self.root.x) < 1e-6
+        return is_same + self._random.random(len(self.model.terms.weight) + 1)[self.model.part]
