@@ -6,6 +6,7 @@ A gauge may pass its limits, for a fine.
 """
 
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -107,30 +108,43 @@ class Gauges:
             sum(sizes[:-1]),
         )
         self.value = np.concatenate([kind[0].ravel() for kind in kinds])
-        self._side, self._level, self._price = np.zeros(
-            (3, 2 + max(len(kind[-1]) for kind in kinds), sum(sizes))
-        )
+        self._side, self._level, self._rise = np.zeros((3, max(len(kind[-1]) for kind in kinds), sum(sizes)))
+        self.worth, self._low, self._high = np.zeros((3, sum(sizes)))
         for (values, worth, low, high, kinks), end in zip(kinds, np.cumsum(sizes), strict=True):
-            for row, kink in enumerate([Kink(ABOVE, high, worth), Kink(BELOW, low, worth), *kinks]):
-                for array, table in zip((self._side, self._level, self._price), kink, strict=True):
-                    array[row, end - values.size : end] = np.broadcast_to(table, values.shape).ravel()
-        self.worth, self.fine = self._price[0].copy(), self._price[:2]  # a view: it changes the prices
-        self.fine *= fine_factor
-        self._past = self._side * (self.value - self._level)
+            at, flat = slice(end - values.size, end), partial(_flat, values.shape)
+            self.worth[at], self._low[at], self._high[at] = flat(worth), flat(low), flat(high)
+            for row, (side, level, price) in enumerate(kinks):
+                self._side[row, at], self._level[row, at] = side, side * flat(level)
+                self._rise[row, at] = flat(price)
+        self.fine = fine_factor * self.worth
+        self._past = self._side * self.value - self._level
 
     def quantities(self) -> Quantities:
         table = self.quantity[:-1].reshape(-1, self.months)
         table = np.where(table > SMALLEST_QUANTITY, table, 0.0)
         return Quantities(table[: len(self.terms.route_cost)], table[len(self.terms.route_cost) :])
 
-    def broken(self) -> Flags:
-        return np.maximum(self._past[0], self._past[1]) > 0
+    def broken(self, gauge: Ints | slice = slice(None)) -> Flags:
+        return (self.value[gauge] > self._high[gauge]) | (self.value[gauge] < self._low[gauge])
 
     def price(self, gauge: Ints, change: Floats) -> Floats:
         """What each change, on its own, adds to the score and the fines."""
+        return self.charge(gauge, change) + self.fine[gauge] * self.excess(gauge, change)
+
+    def charge(self, gauge: Ints, change: Floats) -> Floats:
         past = self._past.take(gauge, axis=1)
-        charged = np.maximum(past + self._side.take(gauge, axis=1) * change, 0) - np.maximum(past, 0)
-        return np.einsum("kg,kg->g", self._price.take(gauge, axis=1), charged)
+        charged = self._side.take(gauge, axis=1) * change
+        charged += past
+        np.maximum(charged, 0, out=charged)
+        charged -= np.maximum(past, 0, out=past)
+        return np.einsum("kg,kg->g", self._rise.take(gauge, axis=1), charged)
+
+    def excess(self, gauge: Ints, change: Floats) -> Floats:
+        """How much further past its limits each change takes its gauge."""
+        value = self.value[gauge]
+        over, under = value - self._high[gauge], self._low[gauge] - value
+        before = np.maximum(np.maximum(over, under), 0)
+        return np.maximum(np.maximum(over + change, under - change), 0) - before
 
     def own_price(self, moves: Moves) -> Floats:
         """What each move adds to the cost of its two sources; infinite if their bounds forbid it."""
@@ -140,17 +154,12 @@ class Gauges:
         )
         return np.where(forbidden, np.inf, amount * (self._unit_cost[given] - self._unit_cost[taken]))
 
-    def apply(self, moves: Moves, gauge: Ints, change: Floats) -> float:
-        """Makes moves that share no part or gauge, and returns what they add to the score, fines aside."""
+    def apply(self, moves: Moves, gauge: Ints, change: Floats) -> None:
+        """Makes moves that share no part, with their effects."""
         self.quantity[moves.taken] -= moves.amount
         self.quantity[moves.given] += moves.amount
-        self.value[gauge] += change
-        before = np.maximum(self._past[2:, gauge], 0)
-        self._past[:, gauge] = self._side[:, gauge] * (self.value[gauge] - self._level[:, gauge])
-        charged = self._price[2:, gauge] * (np.maximum(self._past[2:, gauge], 0) - before)
-        return float(
-            charged.sum() + moves.amount @ (self._unit_cost[moves.given] - self._unit_cost[moves.taken])
-        )
+        np.add.at(self.value, gauge, change)
+        self._past[:, gauge] = self._side[:, gauge] * self.value[gauge] - self._level[:, gauge]
 
     def effects(self, moves: Moves) -> Effects:
         """Each move changes a gauge at most once."""
@@ -218,3 +227,7 @@ class Gauges:
         self.part = by_source(part[:, None], everyone[:, None], 0).astype(np.int64)
         arrival = np.minimum(months + lead_months(figures)[part, None], self.months)
         self.arrival = by_source(arrival, months, self.months).astype(np.int64)
+
+
+def _flat(shape: tuple[int, ...], table: Table) -> Floats:
+    return np.broadcast_to(table, shape).ravel()

@@ -30,11 +30,13 @@ PRICED_LOADS_PER_ROUND = 60  # a search needs about a round for each so many to 
 MOST_ROUNDS, MOST_FRESH_STARTS, MOST_FRUITLESS_STARTS = 60, 8, 3
 # Rounds in a row that may find nothing better: within the fair gap, beyond it, and while a must is missed.
 PATIENCE_WHEN_FAIR, PATIENCE_WHEN_WIDE, PATIENCE_WHEN_SHORT = 1, 5, 8
+PATIENCE_TO_FIT = 2
 # A plant of few parts has few plans worth trying, and a gap that no search can close.
 PARTS_FOR_FULL_EFFORT = 100
 MOST_RESERVES, RESERVE_GROWTH = 12, 1.4
 SETTLING_ROUNDS, TIDYING_ROUNDS = 3, 3
 NEARLY_FULL = 1e-6
+SMALL_PLANT = 30  # parts
 
 
 class QuantitySearch:
@@ -70,8 +72,8 @@ class QuantitySearch:
                 return
             score, involved = self._score(guide), ever(self.grain.off_step(terms, fractional.by_route))
             search = TabuSearch(score, start, involved)
-            has_fitted = self._explore(search, self._rounds_to_fit(score) + (attempt == 0))
-            if has_fitted and not incumbent.misses_more(ideal):
+            self._explore(search, self._rounds_to_fit(score))
+            if search.has_fitted and not incumbent.misses_more(ideal):
                 self._improve(
                     search, score, start, involved, fractional.load >= score.limit * (1 - NEARLY_FULL)
                 )
@@ -83,9 +85,12 @@ class QuantitySearch:
                 + np.maximum(plain.late, plain.below_target)
                 * ~ever(fractional.late + fractional.below_target)[:, None]
             )
-            over = np.maximum(plain.load - score.limit, 0)
+            # A small plant is better left to branch and bound, and a cure simply asks for the hours.
+            over = np.maximum(plain.load - score.limit, 0) * (
+                len(terms.weight) > SMALL_PLANT and not until_it_fits
+            )
             if not (over.any() or lacking.any()) or (
-                fractional.is_short and not ideal.is_short and has_fitted
+                fractional.is_short and not ideal.is_short and search.has_fitted
             ):
                 break
             growth = RESERVE_GROWTH**attempt
@@ -141,28 +146,25 @@ class QuantitySearch:
 
     _best: Quantities | None = None
 
-    def _explore(self, search: TabuSearch, most_fruitless: int) -> bool:
-        """Runs rounds until too many in a row find nothing better. Returns whether any plan fitted."""
-        fruitless, has_fitted = 0, False
+    def _explore(self, search: TabuSearch, most_fruitless: int) -> None:
+        """Runs rounds until too many in a row find nothing better."""
+        fruitless = 0
         for _ in range(MOST_ROUNDS):
-            self.budget.report()
-            found = search.explore()
-            has_fitted |= found is not None
-            fruitless = 0 if self._offer(found) else fruitless + 1
-            if (
-                self.incumbent.schedule is not None
-                and self._gap() > CLOSE_GAP
-                and self.budget.is_out_of_time()
+            if not search.has_fitted and not self._until_it_fits:
+                patience = most_fruitless + math.ceil(PATIENCE_TO_FIT * self._size)
+            else:
+                patience = min(self._patience(), most_fruitless) if search.has_started else 1
+            if fruitless >= patience or (
+                self.incumbent.schedule is not None and self.budget.is_out_of_time()
             ):
-                break
-            if fruitless >= (min(self._patience(), most_fruitless) if has_fitted else 2 * most_fruitless + 1):
-                break
-        return has_fitted
+                return
+            self.budget.report()
+            fruitless = 0 if self._offer(search.explore()) else fruitless + 1
 
     def _patience(self) -> int:
         gap = self._gap()
         if gap == math.inf:
-            return PATIENCE_WHEN_SHORT
+            return math.ceil(PATIENCE_WHEN_SHORT * self._size)
         if self._until_it_fits or gap <= CLOSE_GAP:
             return 0
         return math.ceil(PATIENCE_WHEN_WIDE * self._size**2) if gap > FAIR_GAP else PATIENCE_WHEN_FAIR

@@ -11,14 +11,14 @@ from prodplan.planning.lots.grain import Grain, restated
 from prodplan.planning.lots.improvement import Improvement
 from prodplan.planning.lots.incumbent import Incumbent, hours_missing
 from prodplan.planning.lots.integer_program import Goal, IntegerProgram
-from prodplan.planning.lots.quantities import QuantitySearch, narrowed, with_fractions_settled
+from prodplan.planning.lots.quantities import SMALL_PLANT, QuantitySearch, narrowed, with_fractions_settled
 from prodplan.planning.lots.runs import Runs, RunSearch
 from prodplan.planning.model.schedule import Quantities, Schedule
 from prodplan.planning.model.terms import Terms
 from prodplan.planning.outcome import Relaxation, SearchFacts
 
 # Branch and bound takes up the whole quantities if the plan is further than this from its LP.
-SMALL_PLANT, TINY_PLANT = 30, 40  # in parts, and in quantities
+TINY_PLANT = 40  # quantities
 GAP_IF_TINY, GAP_IF_SMALL, GAP_IF_LARGE = 1e-4, 3e-3, 1e-2
 SMALL_PLANT_COLUMNS = 2_000
 SHARE_FROM_A_START, SHARE_IF_LARGE = 0.4, 0.4  # of the usual effort
@@ -55,8 +55,6 @@ class IntegerStage:
         """The first steps of `run`, with hours for the asking: the plan that lacks the fewest of them."""
         if not self.terms.has_lots:
             self._make_whole(self.terms, until_it_fits=True)
-            if (miss := self.incumbent.nearest_miss) is None or hours_missing(self.terms, miss).any():
-                self._branch()
             return self.incumbent.nearest_miss
         terms = restated(self.terms, self.incumbent.grain)
         search = None if self._fractional.is_short else RunSearch(terms, Goal.MEET_MUSTS, self.budget)

@@ -14,7 +14,7 @@ from prodplan.planning.lots.score import Score
 from prodplan.planning.lots.shortlist import Shortlister
 from prodplan.planning.model.schedule import Quantities
 
-TURNS_PER_ROUND, MOST_AT_ONCE = 200, 24
+TURNS_PER_ROUND, TURNS_PER_MOVE, MOST_AT_ONCE = 200, 3, 24
 FEWEST_MOVES, MOVES_PER_PRICED_LOAD, MOST_MOVES = 200, 6, 4000
 LONGEST_TABU = 3
 INVOLVED_HEAD_START = 0.9  # in a draw between 0 and 1 for a place on the shortlist
@@ -27,15 +27,24 @@ HIGHEST_FINE = 1e60
 
 
 class PricedMoves:
-    """A shortlist, with its prices kept up to date as moves are made."""
+    """A shortlist that is sorted by part, with its prices kept up to date as moves are made."""
 
     def __init__(self, gauges: Gauges, moves: Moves) -> None:
         self.gauges, self.moves, self.effects = gauges, moves, gauges.effects(moves)
         self._first_effect = np.searchsorted(self.effects.cause, np.arange(len(moves) + 1))
-        self._gauge_list, self._gauge = np.unique(self.effects.gauge, return_inverse=True)
-        self._owner = np.unique(moves.part, return_inverse=True)[1]
+        self.touched, self._gauge = np.unique(self.effects.gauge, return_inverse=True)
+        _, first_of_owner, self._owner = np.unique(moves.part, return_index=True, return_inverse=True)
+        self._first_of_owner = np.append(first_of_owner, len(moves))
         self._own_price = gauges.own_price(moves)
-        self._effect_price = gauges.price(self.effects.gauge, self.effects.change)
+        _, gauge, change = self.effects
+        self._charge, self._excess = gauges.charge(gauge, change), gauges.excess(gauge, change)
+        self._by_gauge = np.argsort(self._gauge, kind="stable")
+        self._first_of_gauge = np.append(0, np.cumsum(np.bincount(self._gauge)))
+        self.refine()
+
+    def refine(self) -> None:
+        """To be called when fines have changed."""
+        self._effect_price = self._charge + self.gauges.fine[self.effects.gauge] * self._excess
 
     def prices(self) -> Floats:
         """What each move would add to the score, fines included."""
@@ -46,28 +55,26 @@ class PricedMoves:
         ranked = candidates[np.argsort(price[candidates], kind="stable")[:MOST_AT_ONCE]]
         rank, effect = spread(self._first_effect, ranked)
         rank = np.concatenate([rank, np.arange(len(ranked))])
-        claimed = np.concatenate([self._gauge[effect], len(self._gauge_list) + self._owner[ranked]])
+        claimed = np.concatenate([self._gauge[effect], len(self.touched) + self._owner[ranked]])
         first_claim = np.full(claimed.max() + 1, len(ranked))
         np.minimum.at(first_claim, claimed, rank)
         return ranked[np.bincount(rank, first_claim[claimed] < rank) == 0]
 
     def play(self, chosen: Ints) -> float:
         """Makes independent moves, and returns what they add to the score, fines aside."""
-        effect = spread(self._first_effect, chosen)[1]
-        added = self.gauges.apply(self.moves[chosen], self.effects.gauge[effect], self.effects.change[effect])
-        same_part = _marked(self._owner[chosen], len(self._owner))[self._owner].nonzero()[0]
-        self._own_price[same_part] = self.gauges.own_price(self.moves[same_part])
-        self._reprice(_marked(self._gauge[effect], len(self._gauge_list))[self._gauge].nonzero()[0])
+        gauges, (_, gauge, change) = self.gauges, self.effects
+        effect = _members(self._first_effect, chosen)
+        added = float(self._own_price[chosen].sum() + self._charge[effect].sum())
+        gauges.apply(self.moves[chosen], gauge[effect], change[effect])
+        same_part = _members(self._first_of_owner, self._owner[chosen])
+        self._own_price[same_part] = gauges.own_price(self.moves[same_part])
+
+        stale = self._by_gauge[_members(self._first_of_gauge, self._gauge[effect])]
+        gauge, change = gauge[stale], change[stale]
+        self._charge[stale] = charge = gauges.charge(gauge, change)
+        self._excess[stale] = excess = gauges.excess(gauge, change)
+        self._effect_price[stale] = charge + gauges.fine[gauge] * excess
         return added
-
-    def reprice(self, gauges: Flags) -> None:
-        """To be called when the fines of these gauges have changed."""
-        self._reprice(gauges[self.effects.gauge].nonzero()[0])
-
-    def _reprice(self, effect: Ints) -> None:
-        self._effect_price[effect] = self.gauges.price(
-            self.effects.gauge[effect], self.effects.change[effect]
-        )
 
 
 class TabuSearch:
@@ -85,16 +92,25 @@ class TabuSearch:
         self._total, self._best_total, self._rounds = 0.0, np.inf, 0
         self._broken = self.gauges.broken()
 
+    @property
+    def has_started(self) -> bool:
+        return self._rounds > 0
+
+    @property
+    def has_fitted(self) -> bool:
+        return self._best_total < np.inf
+
     def explore(self) -> Quantities | None:
         """One round of the search. Returns a plan that fits, if it beats all those before it."""
         priced, undoing = self._shortlist()
-        found, highest_fine = self._record(), FINE_RISE_PER_ROUND * self.gauges.fine[0]
+        found, highest_fine = self._record(), FINE_RISE_PER_ROUND * self.gauges.fine
         tabu_until = np.zeros(len(undoing))
-        for turn, tenure in enumerate(self._random.integers(1, LONGEST_TABU + 1, TURNS_PER_ROUND)):
+        turns = min(TURNS_PER_ROUND, TURNS_PER_MOVE * len(undoing))
+        for turn, tenure in enumerate(self._random.integers(1, LONGEST_TABU + 1, turns)):
             price = np.where(tabu_until > turn, np.inf, priced.prices())
             if not len(chosen := self._paying(priced, price)):
                 chosen = self._break_out(priced, price)
-                if (self.gauges.fine[0] > highest_fine).any():
+                if (self.gauges.fine > highest_fine).any():
                     break
             if len(chosen):
                 self._play(priced, chosen)
@@ -118,12 +134,12 @@ class TabuSearch:
         """When no move pays: raises the fines of what is broken, or eases them and picks a losing move."""
         gauges, broken = self.gauges, self._broken
         if broken.any():
-            gauges.fine[:, broken] = np.minimum(FINE_RISE * gauges.fine[:, broken], HIGHEST_FINE)
-            priced.reprice(broken)
+            gauges.fine[broken] = np.minimum(FINE_RISE * gauges.fine[broken], HIGHEST_FINE)
+            priced.refine()
             return np.empty(0, np.int64)
         loads = slice(gauges.first_position)
-        gauges.fine[:, loads] *= (RESTING_FINE * gauges.worth[loads] / gauges.fine[:, loads]) ** FINE_EASING
-        priced.reprice(np.arange(len(broken)) < gauges.first_position)
+        gauges.fine[loads] *= (RESTING_FINE * gauges.worth[loads] / gauges.fine[loads]) ** FINE_EASING
+        priced.refine()
         return np.flatnonzero(np.isfinite(price) & (price == price.min(initial=np.inf)))[:1]
 
     def _shortlist(self) -> tuple[PricedMoves, Ints]:
@@ -142,7 +158,7 @@ class TabuSearch:
     def _play(self, priced: PricedMoves, chosen: Ints) -> None:
         self._total += priced.play(chosen)
         self._involved[priced.moves.part[chosen]] = True
-        self._broken = self.gauges.broken()
+        self._broken[priced.touched] = self.gauges.broken(priced.touched)
 
     def _record(self) -> Quantities | None:
         if self._total >= self._best_total - self._tolerance or self._broken.any():
@@ -151,7 +167,7 @@ class TabuSearch:
         return self.gauges.quantities()
 
 
-def _marked(at: Ints, count: int) -> Flags:
-    marks = np.zeros(count, np.bool_)
-    marks[at] = True
-    return marks
+def _members(first: Ints, groups: Ints) -> Ints:
+    if len(groups) == 1:
+        return np.arange(first[groups[0]], first[groups[0] + 1])
+    return spread(first, groups)[1]

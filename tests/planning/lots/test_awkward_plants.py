@@ -71,14 +71,14 @@ def test_when_only_fractions_meet_demand_the_plan_is_short_and_says_so():
     assert (outcome.status, outcome.relaxation.status) == ("short", "optimal")
     assert outcome.schedule.make.tolist() == [[2, 2]]
     (warning,) = warnings_of(outcome)
-    assert "no plan in whole units was found" in warning
+    assert "there is no plan in whole units" in warning
     assert "short of A, by at most 1 unit" in warning
 
 
 def test_a_cap_with_no_room_for_the_remainder_holds():
     plan = rounded({"A": [10.5]}, parts={"A": {"max_stock": 0}})
     assert (plan.schedule.make.item(), plan.schedule.late.item()) == (10, 0.5)
-    assert "no plan in whole units was found" in warnings_of(plan)[0]
+    assert "there is no plan in whole units" in warnings_of(plan)[0]
 
 
 def test_a_remainder_that_cannot_be_stocked_is_dropped_if_it_may_be():
@@ -105,7 +105,7 @@ def test_limits_that_admit_no_whole_number_leave_that_part_alone_in_fractions(co
     assert plan.schedule.make.tolist() == [[2.5], [4]]
     assert plan.search.off_multiple.tolist() == [[True], [False]]
     (warning,) = warnings_of(plan)
-    assert warning.startswith("The plan has fractions of a unit for A:")
+    assert warning.startswith("The plan has fractions of a unit for A in Jan:")
 
 
 def test_a_firm_order_that_fits_only_when_split_between_routes_stays_in_fractions():
@@ -120,10 +120,10 @@ def test_a_firm_order_that_fits_only_when_split_between_routes_stays_in_fraction
     assert "fractions of a unit for A" in warnings_of(plan)[0]
 
 
-def test_a_shortage_that_whole_units_make_notably_worse_is_reported():
+def test_a_shortage_that_whole_units_make_notably_worse_is_proven_unavoidable():
     plan = rounded({"A": [4]}, times={"A": {"Lathe": 40}})
     assert plan.schedule.late.item() == 2
-    assert "is 33% more than with fractions" in warnings_of(plan)[0]
+    assert (plan.gap, plan.room_to_improve) == pytest.approx((1 / 3, 0))
 
 
 def test_parts_that_need_no_machine_are_rounded_too():
