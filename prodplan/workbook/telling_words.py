@@ -46,9 +46,8 @@ DESCRIBING = (
     "feed, temperature, usd, eur, brl"
 )
 NOT_MACHINES = "operators, employees, workers, people, persons, operadores, axes, tools, parts"
-IDENTIFYING = (
-    "number, code, id, ean, barcode, document, reference, ref, line, item, position, customer, cliente"
-)
+NO_KIND_OF_ROW = "customer, cliente, operation, drawing, line number, item number, quantity"
+IDENTIFYING = "number, code, id, ean, barcode, document, reference, ref, position"
 QUANTITIES = (
     "quantity, unit, demand, demanda, forecast, previsao, pronostico, ordered, orders, open, balance, "
     "saldo, delivered, shipped, issued, invoiced, billed, picked, firm, actual, probability, entregue, "

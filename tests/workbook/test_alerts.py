@@ -22,6 +22,8 @@ def with_column(sheet, header, *cells):
 
 LEFT_OUT = [
     ("Machines", "OEE", 0.5, 0.6),
+    ("Machines", "Line efficiency", 0.9, 0.8),
+    ("Lines", "Customer forecast", 9, 8),
     ("Machines", "Availability", 0.9, 0.8),
     ("Machines", "Nº turnos", 2, 3),
     ("Machines", "Shift pattern", "3x8", "2x8"),

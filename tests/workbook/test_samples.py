@@ -1,16 +1,19 @@
 """The samples, the template and the reference tables follow the code, and outside workbooks can be read."""
 
+import csv
 import runpy
 
 import numpy as np
 import pytest
 
+from prodplan import plan
 from prodplan.plant.look_up import look_up
 from prodplan.plant.plausibility import alerts, notices, rough_load
 from prodplan.workbook.reader import read_plant
 from prodplan.workbook.template import write_plant
 from tests.plants import random_plant
 from tests.shared import ROOT, SHARED, needs_shared, shared_tool
+from tests.workbook.exports import all_alerts
 
 SAMPLES = ROOT / "sample_data"
 
@@ -71,3 +74,14 @@ def test_generated_workbooks(size, tmp_path):
     generator = shared_tool("make_plant")
     generator.write(generator.make(*size, rich=True)[0], tmp_path / "plant.xlsx")
     assert_read_as_the_reference_reads(tmp_path / "plant.xlsx")
+
+
+@needs_shared
+def test_outside_exports_are_read_rightly_or_say_why_not():
+    folder = SHARED / "data" / "exports"
+    with (folder / "cases.csv").open(encoding="utf-8") as file:
+        cases = list(csv.DictReader(file))
+    for case in cases:
+        plant = read_plant(folder / case["file"])
+        if not (case["or_names"] and case["or_names"] in " ".join(all_alerts(plant))):
+            assert plan(plant, fractional=True).bound == pytest.approx(float(case["cost"])), case["file"]

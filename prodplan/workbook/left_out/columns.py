@@ -1,7 +1,6 @@
 """Judges each column that was not used, by its header and by what it holds."""
 
 import re
-from collections import defaultdict
 from collections.abc import Collection
 from functools import cached_property
 
@@ -9,7 +8,7 @@ from prodplan.plant.faults import quoted, some_of
 from prodplan.plant.fields import TIME_COLUMNS
 from prodplan.workbook import spelling, telling_words, vocabulary
 from prodplan.workbook.column_names import claims, clear_name
-from prodplan.workbook.concepts import concept_in, concepts_of
+from prodplan.workbook.concepts import concept_in
 from prodplan.workbook.findings import Findings, headers_row, or_ignore
 from prodplan.workbook.layout import (
     CALENDAR,
@@ -21,20 +20,20 @@ from prodplan.workbook.layout import (
     ROUTING,
     STOCK,
 )
-from prodplan.workbook.loose_spelling import is_one_of, mentions, plain_words
+from prodplan.workbook.left_out.row_kinds import why_rows_differ
+from prodplan.workbook.loose_spelling import mentions, plain_words
 from prodplan.workbook.rows.order_lines import gives_open_quantity
 from prodplan.workbook.rows.time_units import gives_time_units
-from prodplan.workbook.sheet import Percent, is_blank
+from prodplan.workbook.sheet import is_blank
 from prodplan.workbook.spelling import VAGUE
 from prodplan.workbook.tables.table import LABELS, InputTable
-from prodplan.workbook.telling_words import Matters
 from prodplan.workbook.values.codes import as_text
 from prodplan.workbook.values.numbers import may_be_a_figure, possible_values
 from prodplan.workbook.values.periods import read_period
 from prodplan.workbook.values.units import time_unit_named, unit_in
 
+_HARMLESS_ELSEWHERE = (*LABELS, "year", "priority", "price_unit")
 _OF_MACHINES = (MACHINES, MACHINES_BY_MONTH, CALENDAR, ROUTING)
-_KINDS_LOOKED_AT = 40  # a column with more different texts holds names, not kinds
 
 
 def report_spare_columns(tables: Collection[InputTable], findings: Findings) -> None:
@@ -58,15 +57,11 @@ class _SpareColumn:
     def why_it_matters(self) -> str | None:
         if not self.cells:
             return None
-        if (
-            why := self._marks_rows()
-            or self._tells_rows_apart()
-            or self._other_time_unit()
-            or self._other_date()
-        ):
+        describes = self._describes()
+        why = why_rows_differ(self.table, self.column, self.cells, describes or self._names_a_customer())
+        why = why or self._other_time_unit() or self._other_date()
+        if why or describes:
             return why
-        if self._describes():
-            return None
         if concept := concept_in(self.title, self.layout.title, self.cells):
             return None if self._repeats_ours() or self._is_given_elsewhere() else concept.mend
         if self._counts_machines():
@@ -85,10 +80,7 @@ class _SpareColumn:
     def _home(self) -> tuple[str, str] | None:
         """The figure of another sheet that the header names, and that sheet."""
         for layout in (PARTS, MACHINES, ROUTING):
-            name = clear_name(
-                self.title,
-                [name for name in layout.names if name not in (*LABELS, "year", "priority", "price_unit")],
-            )
+            name = clear_name(self.title, (name for name in layout.names if name not in _HARMLESS_ELSEWHERE))
             if name and name not in self.layout.names:
                 return name, layout.title
         return None
@@ -113,6 +105,9 @@ class _SpareColumn:
         is_a_figure = mentions(title, "quantity, shift, cavities, cavidades")
         return mentions(title, telling_words.IDENTIFYING) and not is_a_figure
 
+    def _names_a_customer(self) -> bool:
+        return mentions(self.title, "customer, cliente")
+
     def _counts_machines(self) -> bool:
         """Number of presses, or Units."""
         if self.layout not in _OF_MACHINES or mentions(self.title, telling_words.NOT_MACHINES):
@@ -124,61 +119,6 @@ class _SpareColumn:
         )
         return is_counted and any(1 < value < 100 for cell in self.cells for value in possible_values(cell))
 
-    def _marks_rows(self) -> str | None:
-        """A status or a flag by which some rows should not count."""
-        texts = [as_text(cell) for cell in self.cells[:_KINDS_LOOKED_AT]]
-        marked = []
-        if mentions(self.title, telling_words.STATUS_HEADERS):
-            marked = [text for text in texts if mentions(text, telling_words.DOUBTFUL)]
-            if self.layout in (ROUTING, COMPONENTS) and self._varies_within_a_part():
-                marked = marked or texts
-        elif mentions(self.title, telling_words.IN_USE_HEADERS):
-            marked = [text for text in texts if spelling.is_listed(text, vocabulary.NO)]
-        elif mentions(self.title, telling_words.OUT_OF_USE_HEADERS) and not self._has_figures_above_one():
-            marked = [text for text in texts if not spelling.is_listed(text, f"{vocabulary.NO}, -")]
-        if marked:
-            return (
-                f"Rows that say {some_of([*map(quoted, marked)])} count like any other. Delete those that "
-                "should not."
-            )
-        if self.layout is DEMAND and 1 < len(self.cells) < _KINDS_LOOKED_AT and not self._describes():
-            kinds = [
-                text
-                for text in texts
-                if is_one_of(text, telling_words.OTHER_THAN_DEMAND)
-                or (len(text.split()) < 4 and mentions(text, telling_words.KINDS_OF_DEMAND))
-            ]
-            if kinds and (not self.table.is_wide or self._varies_within_a_part()):
-                others = [text for text in texts if text not in kinds]
-                return (
-                    f"Its rows for {some_of([*map(quoted, kinds + others)])} were all added up, though "
-                    "orders may already be part of a forecast. Keep what is to be made, once."
-                )
-        return None
-
-    def _has_figures_above_one(self) -> bool:
-        is_a_reason = mentions(self.title, "reason, rejection, code")
-        return not is_a_reason and any(value > 1 for cell in self.cells for value in possible_values(cell))
-
-    def _tells_rows_apart(self) -> str | None:
-        if mentions(self.title, "customer, cliente, operation, drawing, line number, item number, quantity"):
-            return None
-        for concept in concepts_of(self.title, self.layout.title):
-            is_mixed = concept.matters is Matters.IF_MIXED and len(self.cells) > 1
-            if is_mixed or (
-                concept.matters is Matters.IF_A_PART_HAS_SEVERAL and self._varies_within_a_part()
-            ):
-                return f"It has {some_of([quoted(as_text(cell)) for cell in self.cells])}. {concept.mend}"
-        return None
-
-    def _varies_within_a_part(self) -> bool:
-        table, seen = self.table, defaultdict(set)
-        keys = [table.columns[name] for name in ("part", "route") if name in table.columns]
-        for cells in (table.sheet.rows[row] for row in table.rows):
-            if not is_blank(cells[self.column]):
-                seen[tuple(cells[key] for key in keys)].add(cells[self.column])
-        return any(len(values) > 1 for values in seen.values())
-
     def _other_time_unit(self) -> str | None:
         table = self.table
         if self.layout not in _OF_MACHINES or not mentions(self.title, telling_words.UNIT_HEADERS):
@@ -186,21 +126,16 @@ class _SpareColumn:
         times = [c for name, c in table.columns.items() if name in (*TIME_COLUMNS, "regular_hours")]
         if gives_time_units(table, self.column):
             stated = {unit_in(table.title(column)).time or "hours" for column in times} or {"hours"}
-            differs = bool(set(map(time_unit_named, self.cells)) - stated) and not mentions(
-                self.title, "setup"
-            )
+            others = set(map(time_unit_named, self.cells)) - stated
+            differs = bool(others) and not mentions(self.title, "setup")
         else:
             units = [unit_in(as_text(cell)) for cell in self.cells]
-            differs = self.layout is not ROUTING and any(
-                unit.measure or unit.span or unit.per for unit in units
-            )
-            differs |= any(unit.time or unit.span for unit in units)
+            counts_pieces = self.layout is not ROUTING and any(unit.measure or unit.per for unit in units)
+            differs = counts_pieces or any(unit.time or unit.span for unit in units)
+        if not differs:
+            return None
         texts = some_of([quoted(as_text(cell)) for cell in self.cells])
-        return (
-            f"It says {texts}. Convert the times to the unit that their own header gives."
-            if differs
-            else None
-        )
+        return f"It says {texts}. Convert the times to the unit that their own header gives."
 
     def _other_date(self) -> str | None:
         """A second date on which the units may be due, in another month than the first."""
@@ -237,12 +172,10 @@ class _SpareColumn:
         name = table.rivals.get(self.column) or spelling.nearly_column(self.title, figures)
         if name not in figures:
             return None
-        instead = (
-            f"{quoted(table.title(table.columns[name]))} was used for {name}. "
-            if name in table.columns
-            else ""
-        )
-        return f"{instead}To use this one for {name}, {headers_row(self.title, name)}"
+        mend = f"To use this one for {name}, {headers_row(self.title, name)}"
+        if name not in table.columns:
+            return mend
+        return f"{quoted(table.title(table.columns[name]))} was used for {name}. {mend}"
 
     def _belongs_elsewhere(self) -> str | None:
         if self._home is None or (self._home[0] == "unit_cost" and self.layout is not PARTS):
@@ -250,30 +183,26 @@ class _SpareColumn:
         name, sheet = self._home
         return f"It belongs in {sheet}, as {'hours_per_unit' if name == 'time' else name}."
 
+    def _is_a_share(self) -> bool:
+        has_signs = any(as_text(cell).endswith("%") for cell in self.cells)
+        are_whole = all({1, 100}.intersection(possible_values(cell)) for cell in self.cells)
+        return (has_signs or unit_in(self.title).percent) and not are_whole
+
+    def _is_timed(self) -> bool:
+        unit, period = unit_in(self.title), read_period(self.table.header[self.column])
+        has_a_unit = unit.time or unit.per or unit.span in ("day", "week")
+        return bool(has_a_unit or period.month or mentions(self.title, "time, capacity"))
+
     def _by_its_shape(self) -> str | None:
         """Under any name, a time or a share matters beside machines, and a quantity beside orders."""
-        unit = unit_in(self.title)
-        if unit.money or mentions(self.title, "cost"):
+        if unit_in(self.title).money or mentions(self.title, "cost"):
             return None
-        if self.layout in _OF_MACHINES:
-            is_a_share = unit.percent or any(
-                isinstance(c, Percent) or as_text(c).endswith("%") for c in self.cells
-            )
-            if is_a_share and all({1, 100}.intersection(possible_values(cell)) for cell in self.cells):
-                return None
-            is_a_period = bool(read_period(self.table.header[self.column]).month)
-            is_timed = (
-                unit.time
-                or unit.per
-                or unit.span in ("day", "week")
-                or mentions(self.title, "time, capacity")
-            )
-            if is_a_share or is_timed or is_a_period:
-                return "If it takes or gives machine time, count it in the hours or the times."
-        elif self.layout is DEMAND and self.table.is_wide and self.column > self.table.key_column:
+        if self.layout in _OF_MACHINES and (self._is_a_share() or self._is_timed()):
+            return "If it takes or gives machine time, count it in the hours or the times."
+        if self.layout is DEMAND and self.table.is_wide and self.column > self.table.key_column:
             return 'If it is demand, give it under a month, or name it "Past due".'
-        elif self.layout is PARTS and mentions(self.title, "quantity"):
+        if self.layout is PARTS and mentions(self.title, "quantity"):
             return "If it is stock, a lot or demand, give it under our name for that."
-        elif self.layout in (DEMAND, STOCK) and mentions(self.title, telling_words.QUANTITIES):
+        if self.layout in (DEMAND, STOCK) and mentions(self.title, telling_words.QUANTITIES):
             return "If it adds to the quantity or takes from it, give the net figure in one column."
         return None

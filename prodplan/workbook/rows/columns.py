@@ -139,14 +139,11 @@ class ColumnReader:
             values = [value or None for value in values]
         try:
             if header and any(values):
-                values = self._in_our_unit(
-                    values, column, rows, conversion(header, name, self.context.period), name, header, place
-                )
+                values = self._in_our_unit(values, column, rows, name, header, place)
         except CellError as error:
             self.findings.fault(error.kind, error.message, place)
-            values = [
-                None if value is None else float(name != "scrap_rate") for value in values
-            ]  # valid, so no more is said
+            in_range = 0.0 if name == "scrap_rate" else 1.0  # so that no more is said of them
+            values = [None if value is None else in_range for value in values]
         declared = table.layout.declaration("opening_stock" if signed else name)
         for at, problem in range_problems(declared, name, values).items():
             self.findings.fault("out of range", problem, table.sheet.cell_name(rows[at], column))
@@ -160,12 +157,12 @@ class ColumnReader:
         values: list[float | None],
         column: int,
         rows: Sequence[int],
-        change: Conversion,
         name: str,
         header: str,
         place: str,
     ) -> list[float | None]:
         table, cells = self.table, self.table.sheet.rows
+        change = conversion(header, name, self.context.period)
         # An efficiency of 85 can only be a percentage.
         if change.percent or (name == "utilization" and column in table.guessed | table.declared):
             values = under_percent_header(values, [cells[row][column] for row in rows], name)

@@ -11,7 +11,8 @@ from prodplan.workbook.layout import DEMAND, MACHINES, MACHINES_BY_MONTH, SheetL
 from prodplan.workbook.loose_spelling import LOOSE_AND_VAGUE
 from prodplan.workbook.sheet import Cell, Sheet, is_blank
 from prodplan.workbook.tables.declared import Declared
-from prodplan.workbook.tables.matching import KnownNames, match_columns
+from prodplan.workbook.tables.matching import match_columns
+from prodplan.workbook.tables.needed_columns import KnownNames
 from prodplan.workbook.tables.stacked_headers import join_stacked_header, take_units_row
 from prodplan.workbook.tables.table import InputTable
 from prodplan.workbook.values.codes import as_text

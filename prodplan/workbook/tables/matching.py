@@ -1,9 +1,9 @@
 """Decides which of our columns each cell of a header names, choosing between rivals by meaning."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 
-from prodplan.plant.faults import quoted, some_of
-from prodplan.plant.fields import SETUP_COLUMNS, TIME_COLUMNS, Settings
+from prodplan.plant.faults import quoted
+from prodplan.plant.fields import TIME_COLUMNS, Settings
 from prodplan.workbook import spelling, vocabulary
 from prodplan.workbook.column_names import Claim, claims
 from prodplan.workbook.findings import IGNORE, CellError, Findings, headers_row
@@ -20,20 +20,16 @@ from prodplan.workbook.loose_spelling import PREFERRED, match_loosely
 from prodplan.workbook.sheet import Cell, is_blank
 from prodplan.workbook.spelling import EXACT, VAGUE
 from prodplan.workbook.tables.declared import PAST_DUE_COLUMN, Declared
+from prodplan.workbook.tables.needed_columns import KnownNames, has_needed_columns
 from prodplan.workbook.tables.period_cells import stated_length_of
 from prodplan.workbook.tables.pivots import unfold_nested_rows
 from prodplan.workbook.tables.table import LABELS, InputTable
 from prodplan.workbook.tables.totals import mentions_total
 from prodplan.workbook.values.codes import as_text, loose_form, refuse_errors
 from prodplan.workbook.values.horizon import series_of
-from prodplan.workbook.values.numbers import possible_values
 from prodplan.workbook.values.periods import read_period
 
-# For "part" or "machine", the names that other sheets use, in their loose form.
-KnownNames = Callable[[str], Collection[str]]
-
 DECLARED = Claim(2 * PREFERRED, is_guess=False)
-CELLS_SAMPLED = 200
 LAST_LINE_NUMBER = 999
 
 
@@ -54,7 +50,7 @@ def match_columns(
         unfold_nested_rows(table, findings)
     matching.decide_shape()
     matching.report_unusual_names()
-    return matching.has_needed_columns()
+    return has_needed_columns(table, known, findings)
 
 
 class _Matching:
@@ -143,26 +139,6 @@ class _Matching:
             if is_unusual and name not in ("part", "description"):
                 self.findings.notice(f"{table.name}: column {quoted(table.title(column))} was read as {name}")
 
-    def has_needed_columns(self) -> bool:
-        table = self.table
-        needed = list(self.layout.keys[:1] if table.is_wide else self.layout.needed_columns)
-        if self.layout is ROUTING and not table.is_wide:
-            has_time = bool(table.columns.keys() & {TIME, *TIME_COLUMNS})
-            if has_time or table.others:
-                needed.append("machine")
-            if "machine" in table.columns and not has_time and not table.columns.keys() & SETUP_COLUMNS:
-                needed.append(TIME)
-        missing = [name for name in needed if name not in table.columns]
-        titles = some_of([quoted(title) for title in map(as_text, table.header) if title], 8)
-        first = next((column for column, cell in enumerate(table.header) if not is_blank(cell)), 0)
-        for name in missing:
-            wanted = _WANTED.get((self.layout.title, name), f"no column {name}")
-            message = f"there is {wanted}. The header here has {titles}. Add or rename a column."
-            self.findings.fault("missing column", message + self._likeliest(name), table.header_cell(first))
-        if not table.is_wide:
-            table.others = [column for column in table.others if column not in table.columns.values()]
-        return not missing
-
     def _is_titled(self, column: int, cell: Cell) -> bool:
         try:
             refuse_errors(cell)
@@ -181,13 +157,13 @@ class _Matching:
             weekly = [c for c in columns if name == "month" and stated_length_of(self.table.title(c))]
             if any(found[column].closeness <= spelling.SYNONYM for column in set(columns) - set(weekly)):
                 columns = [column for column in columns if column not in weekly]
-            columns = [column for column in columns if self._sample(column)] or columns
+            columns = [column for column in columns if self.table.sample(column)] or columns
         best = min(found[column] for column in columns)
         return [column for column in columns if found[column] == best]
 
     def _holding_known_names(self, name: str, found: dict[int, Claim]) -> list[int]:
         known = self.known("machine" if name == "machine" else "part") if self.known else ()
-        texts = {column: set(map(as_text, self._sample(column))) for column in found}
+        texts = {column: set(map(as_text, self.table.sample(column))) for column in found}
         hits = {column: sum(loose_form(text) in known for text in texts[column]) for column in found}
         shares = {column: hits[column] / max(len(texts[column]), 1) for column in found}
         likely = [column for column in found if 2 * shares[column] >= max(shares.values())]
@@ -196,12 +172,6 @@ class _Matching:
         if any(column not in counted and "description" not in self.claims[column] for column in likely):
             return [column for column in likely if column not in counted]
         return likely
-
-    def _sample(self, column: int) -> list[Cell]:
-        rows = self.table.sheet.rows
-        return [
-            rows[row][column] for row in self.table.rows[:CELLS_SAMPLED] if not is_blank(rows[row][column])
-        ]
 
     def _period_columns(self) -> list[int]:
         headings = {column: read_period(self.table.header[column]) for column in self.table.others}
@@ -264,34 +234,6 @@ class _Matching:
         column = self.table.columns.get(name)
         return column is not None and not all(map(is_blank, self.table.cells(column)))
 
-    def _likeliest(self, name: str) -> str:
-        """The Headers row for the column whose cells look most like those that are missing."""
-
-        def fits(cell: Cell) -> bool:
-            if name == "month":
-                period = read_period(cell)
-                return bool(period.month or period.numbered)
-            if name in ("part", "machine", "component") and self.known:
-                return loose_form(as_text(cell)) in self.known("machine" if name == "machine" else "part")
-            return bool(possible_values(cell)) != (name in LABELS)
-
-        columns = dict.fromkeys([*self.table.others, *self.table.spare])
-        scores = {column: sum(map(fits, self._sample(column))) for column in columns}
-        if not any(scores.values()):
-            return ""
-        # Figures usually come last, and names first.
-        title = self.table.title(max(scores if name in LABELS else reversed(scores), key=scores.__getitem__))
-        means = "hours_per_unit" if name == TIME else name
-        return f" If {quoted(title)} is the one, {headers_row(title, means)}"
-
 
 def _is_line_number(text: str) -> bool:
     return text.isascii() and text.isdigit() and len(text) < 9 and int(text) <= LAST_LINE_NUMBER
-
-
-_WANTED = {
-    ("Routing", TIME): f"no column for the time, which is one of {some_of(TIME_COLUMNS)}",
-    ("Routing", "machine"): "no column machine, nor a column for each machine of Machines",
-    ("Demand", "month"): "no column month, nor a column for each month",
-    ("Stock", "opening_stock"): "no column for the quantity on hand",
-}

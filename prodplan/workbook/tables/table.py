@@ -9,13 +9,14 @@ from prodplan.plant.faults import quoted
 from prodplan.workbook.findings import Findings, Guess
 from prodplan.workbook.layout import ROUTING, SheetLayout
 from prodplan.workbook.loose_spelling import is_site_header
-from prodplan.workbook.sheet import Cell, Sheet
+from prodplan.workbook.sheet import Cell, Sheet, is_blank
 from prodplan.workbook.values.codes import as_text
 from prodplan.workbook.values.numbers import POINT, decimal_marks
 
 # The columns that hold text. All others hold figures.
 LABELS = ("part", "component", "machine", "month", "route", "scenario", "field", "setting", "description")
 PAST_DUE = ""
+ROWS_SAMPLED = 200
 
 
 @dataclass(eq=False)
@@ -66,6 +67,11 @@ class InputTable:
     def cells(self, column: int) -> list[Cell]:
         rows = self.sheet.rows
         return [rows[row][column] for row in self.rows]
+
+    def sample(self, column: int) -> list[Cell]:
+        """The first cells of the column that are filled."""
+        cells = (self.sheet.rows[row][column] for row in self.rows[:ROWS_SAMPLED])
+        return [cell for cell in cells if not is_blank(cell)]
 
     def label(self, row: int) -> str:
         return as_text(self.sheet.rows[row][self.key_column])
