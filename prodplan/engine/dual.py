@@ -3,7 +3,7 @@
 import numpy as np
 
 from prodplan.engine.arrays import Flags, Index, Offsets
-from prodplan.engine.kernels.dual import Watch, dual_iterations, start_watch
+from prodplan.engine.kernels.dual import WatchedBlocks, dual_iterations, start_watch
 from prodplan.engine.kernels.state import (
     AT_LOWER,
     AT_UPPER,
@@ -26,7 +26,7 @@ def run_dual(simplex: Simplex, near_enough: float = 0.0) -> bool:
     """
     columns, blocks = len(simplex.state.x), simplex.block_count + 1
     tree = np.zeros(2 * columns)
-    watch = Watch(np.empty(blocks, Index), np.empty(blocks, np.bool_), np.zeros(1, np.int64))
+    watch = WatchedBlocks(np.empty(blocks, Index), np.empty(blocks, np.bool_), np.zeros(1, np.int64))
     long_step, fruitless, cycling = simplex.run.options.long_step, FruitlessBatches(), CycleDetector()
     simplex.remember()
     _make_dual_feasible(simplex)

@@ -40,7 +40,7 @@ class Builder:
             creationflags=flags,
         )
         atexit.register(self._leave)
-        notice = "Compiling the solver for this computer. It takes about 15 seconds"
+        notice = "Compiling the solver for this computer. It takes about ten seconds"
         if self._may_outlast:
             notice += f", once, and may finish in the background ({BACKGROUND_VARIABLE}=0 prevents that)"
         _log.info("%s.", notice)

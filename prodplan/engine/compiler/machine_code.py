@@ -9,8 +9,9 @@ from typing import Any
 from prodplan.engine.compiler.arguments import as_words, word_count
 from prodplan.engine.compiler.marks import KERNELS, kinds_of
 
-# Every kernel is entered with its arguments' words and room for its results. ctypes releases the GIL.
-ENTRY = ctypes.CFUNCTYPE(None, ctypes.c_char_p, ctypes.c_void_p)
+# As Numba calls: room for a return value and for an exception, and a status that is not 0 after one.
+# Then come the words of the kernel's arguments, and room for its results. ctypes releases the GIL.
+ENTRY = ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_char_p, ctypes.c_void_p)
 
 _engines: list[Any] = []  # they own the code
 
@@ -61,8 +62,10 @@ def _caller(kernel: Callable[..., Any], address: int) -> Callable[..., Any]:
     room = ctypes.c_int64 * max(1, len(typing.get_args(returns)))
 
     def run(*arguments: Any) -> Any:
-        results = room()
-        entry(b"".join([as_words(*pair) for pair in zip(arguments, kinds, strict=True)]), results)
+        words = b"".join([as_words(*pair) for pair in zip(arguments, kinds, strict=True)])
+        unread, results = room(), room()
+        if entry(unread, unread, words, results):
+            raise RuntimeError(f"the kernel {kernel.__name__} raised an exception")
         return None if returns is None else results[0] if returns is int else tuple(results)
 
     return run

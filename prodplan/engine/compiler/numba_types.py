@@ -115,7 +115,7 @@ def _length(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
 @lower_builtin(operator.getitem, Vector, types.Integer)
 def _get(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     vector = signature.args[0]
-    stored = _unaliased(builder, builder.load(_address(builder, *arguments)), vector)
+    stored = _unaliased(builder, builder.load(_address(context, builder, *arguments)), vector)
     value = context.data_model_manager[vector.stored].from_data(builder, stored)
     return context.cast(builder, value, vector.stored, vector.element)
 
@@ -125,7 +125,7 @@ def _set(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     vector = signature.args[0]
     value = context.cast(builder, arguments[2], vector.element, vector.stored)
     stored = context.data_model_manager[vector.stored].as_data(builder, value)
-    _unaliased(builder, builder.store(stored, _address(builder, *arguments[:2])), vector)
+    _unaliased(builder, builder.store(stored, _address(context, builder, *arguments[:2])), vector)
     return context.get_dummy_value()
 
 
@@ -138,16 +138,11 @@ def _slice(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     return cgutils.make_anonymous_struct(builder, parts)
 
 
-def _address(builder: Any, vector: Any, index: Any) -> Any:
+def _address(context: Any, builder: Any, vector: Any, index: Any) -> Any:
     if numba.config.BOUNDSCHECK:
-        length = builder.extract_value(vector, 1)
-        outside = builder.or_(
-            builder.icmp_signed("<", index, INTEGER(0)), builder.icmp_signed(">=", index, length)
-        )
+        outside = builder.icmp_unsigned(">=", index, builder.extract_value(vector, 1))
         with builder.if_then(outside, likely=False):
-            builder.call(
-                builder.module.declare_intrinsic("llvm.trap", (), ir.FunctionType(ir.VoidType(), ())), ()
-            )
+            context.call_conv.return_user_exc(builder, IndexError)
     return builder.gep(builder.extract_value(vector, 0), [index], inbounds=True)
 
 

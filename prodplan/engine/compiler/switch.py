@@ -2,6 +2,7 @@
 
 import logging
 import os
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -35,6 +36,10 @@ class _Supply:
         self.interpreted_seconds = 0.0
         self.failures = 0
         self._has_looked = False
+        self.disown_work()
+
+    def disown_work(self) -> None:
+        """Also after a fork, which copies neither the thread that holds the lock nor the builder."""
         self._builder: Builder | None = None
         self._lock = threading.Lock()
 
@@ -46,7 +51,7 @@ class _Supply:
             try:
                 if code := self._code(may_compile):
                     self.kernels, self._builder = load(code), None
-            except (BuildError, OSError) as error:
+            except (BuildError, ImportError, OSError) as error:
                 self._builder, self.failures = None, self.failures + 1
                 if self.failures == MOST_BUILDS:
                     _log.warning("The solver could not be compiled, so it runs far more slowly: %s", error)
@@ -70,6 +75,8 @@ class _Supply:
 
 _supply = _Supply()
 _thread = threading.local()
+if sys.platform != "win32":
+    os.register_at_fork(after_in_child=_supply.disown_work)
 
 
 def call(kernel: Callable[P, R], *arguments: P.args, **_: P.kwargs) -> R:

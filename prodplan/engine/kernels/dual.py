@@ -41,7 +41,7 @@ from prodplan.engine.kernels.working import weight_of
 
 
 @record
-class Watch:
+class WatchedBlocks:
     """The blocks whose keys may be out of bounds: those with a non-key, and those not yet mended."""
 
     blocks: Indices
@@ -51,7 +51,7 @@ class Watch:
 
 @kernel
 def dual_iterations(
-    s: State, tree: Floats, watch: Watch, limit: int, long_step: bool, near_enough: float
+    s: State, tree: Floats, watch: WatchedBlocks, limit: int, long_step: bool, near_enough: float
 ) -> tuple[int, int, int]:
     """Returns why it stopped, the iterations made, and how many of them gained nothing.
 
@@ -120,7 +120,7 @@ def _row_size(s: State, leaving: int) -> float:
 
 
 @helper
-def _watch(watch: Watch, watched: int, block: int) -> int:
+def _watch(watch: WatchedBlocks, watched: int, block: int) -> int:
     if watch.is_watched[block]:
         return watched
     watch.is_watched[block] = True
@@ -129,7 +129,7 @@ def _watch(watch: Watch, watched: int, block: int) -> int:
 
 
 @kernel
-def start_watch(s: State, watch: Watch) -> None:
+def start_watch(s: State, watch: WatchedBlocks) -> None:
     for block in range(len(watch.is_watched)):
         watch.is_watched[block] = False
     watched = 0
@@ -148,7 +148,7 @@ def _clear_key_weights(s: State, block: int) -> None:
 
 
 @helper
-def _choose_leaving(s: State, watch: Watch, watched: int, near_enough: float) -> tuple[int, int]:
+def _choose_leaving(s: State, watch: WatchedBlocks, watched: int, near_enough: float) -> tuple[int, int]:
     """Steepest edge over the coupling rows, after any key that its block can mend alone.
 
     Fills scratch.key_weight, and stops watching the blocks that no longer need it.
