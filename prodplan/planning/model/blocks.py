@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from prodplan.arrays import Flags, Ints
+from prodplan.arrays import Flags, Ints, ever
 from prodplan.planning.model.shape import MOST_BLOCK_ROWS, Shape
 from prodplan.planning.options import Blocks
 from prodplan.plant.bill import Bill
 from prodplan.plant.figures import Figures
 
 BLOCK_WEIGHT = 0.25  # below the crossover, whole families are quicker than cut ones
+COLUMNS_PER_CELL = 2  # of a part in a month, about
 ROUNDS = 4  # the last has room for the largest block that the engine is quick on
 
 
@@ -31,17 +32,29 @@ def partition(figures: Figures, blocks: Blocks) -> Partition:
         return by_month
 
     def strain(families: Partition) -> float:
-        sizes = np.bincount(families.family[~families.shared])
         coupling_rows = months * (machines + int(families.shared.sum()))
-        on_working_basis, on_blocks = Shape(coupling_rows, months * sizes[sizes > 0]).strain
-        return on_working_basis + BLOCK_WEIGHT * on_blocks
+        sizes = np.bincount(families.family, rows * ~families.shared).astype(np.int64)
+        shape = Shape(COLUMNS_PER_CELL * parts * months, coupling_rows, sizes)
+        return coupling_rows / shape.most_coupling_rows + BLOCK_WEIGHT * shape.block_rows / MOST_BLOCK_ROWS
 
     if len(figures.bill):
-        by_family = min(_ever_larger_families(figures.bill, months), key=strain)
+        rows = _rows_of_parts(figures)
+        by_family = min(_ever_larger_families(figures.bill, rows), key=strain)
     return by_month if blocks == "auto" and machines + by_family.shared.sum() > parts else by_family
 
 
-def _ever_larger_families(bill: Bill, months: int) -> Iterator[Partition]:
+def _rows_of_parts(figures: Figures) -> Ints:
+    """At most, so that the families are the same in every form of the model."""
+    owes = figures.bill.is_component & (ever(figures.demand) | (figures.opening_stock < 0))
+    is_limited = (
+        ever(figures.min_production) | ever(figures.max_production < np.inf) | (figures.lead_time > 0)
+    )
+    has_routes = np.diff(figures.routes.first_of_part) > 1
+    others = owes, owes & ever(figures.max_stock < np.inf), has_routes & is_limited, figures.change_cost > 0
+    return len(figures.months) * (1 + np.count_nonzero(others, axis=0))
+
+
+def _ever_larger_families(bill: Bill, rows: Ints) -> Iterator[Partition]:
     """A component joins the family of all its parents if there is room. Each round has twice the room.
 
     Those with the fewest parents go first, and of them the deepest, so that a tree is cut in few places.
@@ -50,21 +63,24 @@ def _ever_larger_families(bill: Bill, months: int) -> Iterator[Partition]:
     first = np.append(0, np.cumsum(parent_count)).tolist()
     parents = bill.parent[np.argsort(bill.component, kind="stable")].tolist()
     family, members = list(range(bill.part_count)), [[part] for part in range(bill.part_count)]
+    size = rows.tolist()
 
     def joins(part: int, room: int) -> bool:
         families = {family[parent] for parent in parents[first[part] : first[part + 1]]} | {family[part]}
-        if sum([len(members[each]) for each in families]) > room:
+        if sum([size[each] for each in families]) > room:
             return False
         eldest = min(families)
         for each in families - {eldest}:
             for member in members[each]:
                 family[member] = eldest
             members[eldest] += members[each]
+            size[eldest] += size[each]
         return True
 
     order = np.lexsort((-bill.level, parent_count))
-    waiting, most = order[parent_count[order] > 0].tolist(), max(MOST_BLOCK_ROWS // months, 1)
+    waiting = order[parent_count[order] > 0].tolist()
     for rounds_left in reversed(range(ROUNDS)):
-        before, waiting = len(waiting), [part for part in waiting if not joins(part, most >> rounds_left)]
+        before, room = len(waiting), MOST_BLOCK_ROWS >> rounds_left
+        waiting = [part for part in waiting if not joins(part, room)]
         if len(waiting) < before or rounds_left == ROUNDS - 1:
             yield Partition(False, np.array(family), np.isin(np.arange(bill.part_count), waiting))

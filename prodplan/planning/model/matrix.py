@@ -32,6 +32,17 @@ class _Placed(NamedTuple):
     lag: Ints
     value: Floats
 
+    def only(self, chosen: Flags | slice) -> "_Placed":
+        if not isinstance(chosen, slice) and chosen.all():
+            return self
+        return _Placed(*(table[chosen] for table in self))
+
+    def is_same_for_all(self, owners: int) -> bool:
+        """Whether each owner has one entry, and they are all alike."""
+        if len(self.owner) != owners or any((table != table[0]).any() for table in self[1:]):
+            return False
+        return bool((self.owner == np.arange(owners)).all())
+
 
 class PlanMatrix:
     def __init__(
@@ -101,31 +112,29 @@ class PlanMatrix:
         own_lines = np.arange(self._part_lines) - first_line[self._part_of_line[: self._part_lines]]
         place = np.concatenate([own_lines * months, np.arange(self._month_lines)])
 
-        of_parts, of_months, column_parts, column_months, units = _Pool(months), _Pool(months), [], [], []
+        of_parts, of_months = _Pool(months, self.column_count), _Pool(months, self.column_count)
+        part, month = np.empty((2, self.column_count), np.int32)
+        unit_of = np.empty(self.column_count + len(self.row_block))
         for name, family in self._families.items():
-            owner, month = np.nonzero(self.cells[name])
-            if not len(owner):
+            if not len(cells := np.flatnonzero(self.cells[name])):
                 continue
-            placed = _Placed(*map(np.concatenate, zip(*self._placed(name), strict=True)))
-            part = self.part_of(family.owner)
-            unit = part_unit[part]
+            columns, owner, owners_part = self.columns[name], cells // months, self.part_of(family.owner)
+            part[columns], month[columns] = owners_part[owner], cells - owner * months
+            pieces, unit = list(self._placed(name)), part_unit[owners_part]
             if family.owner is Owner.PLANT:
-                unit = power_of_two(1 / np.abs(placed.value).max(initial=1.0, keepdims=True))
-            scaled = placed.value * unit[placed.owner] / line_unit[placed.line]
-            is_own = placed.line < self._part_lines
-            for pool, chosen, stride in ((of_parts, is_own, 1), (of_months, ~is_own, self._month_lines)):
-                lag = placed.lag[chosen]
-                row = place[placed.line[chosen]] + stride * lag
-                pool.add(len(part), placed.owner[chosen], lag, row, scaled[chosen], owner, month)
-            column_parts.append(part[owner])
-            column_months.append(month)
-            units.append(unit[owner])
+                unit[:] = power_of_two(1 / np.abs(pieces[0].value).max(initial=1.0, keepdims=True))
+            unit_of[columns] = unit[owner]
+            for piece in pieces:
+                scaled = piece._replace(value=piece.value * unit[piece.owner] / line_unit[piece.line])
+                is_own = piece.line < self._part_lines
+                of_parts.take(scaled, is_own, place, 1)
+                of_months.take(scaled, ~is_own, place, self._month_lines)
+            for pool in (of_parts, of_months):
+                pool.give_to(columns, owner, month[columns], len(unit))
 
-        part, month = np.concatenate(column_parts), np.concatenate(column_months)
-        units += [
-            np.repeat(line_unit[: self._part_lines], months),
-            np.tile(line_unit[self._part_lines :], months),
-        ]
+        unit_of[self.column_count :] = np.concatenate(
+            [np.repeat(line_unit[: self._part_lines], months), np.tile(line_unit[self._part_lines :], months)]
+        )
         if by_month:
             local = of_months.patterns(np.zeros_like(month))
             coupling, block = of_parts.patterns(first_line[part] * months + month), month
@@ -133,7 +142,7 @@ class PlanMatrix:
             local, coupling = of_parts.patterns(month), of_months.patterns(month * self._month_lines)
             block = np.append(self._block_of_line, COUPLING)[first_line][part]
         block = np.where(local.stop > local.start, block, COUPLING)
-        return from_patterns(self.row_block, block, local, coupling, np.concatenate(units))
+        return from_patterns(self.row_block, block, local, coupling, unit_of)
 
     def _number_lines(self, rows: Mapping[str, RowFamily]) -> None:
         family_of, shared = self._partition.family, self._partition.shared
@@ -178,41 +187,49 @@ class PlanMatrix:
                     owner if self.row_owners[rows] is family.owner else self.part_of(family.owner)[owner]
                 )
             line = self.lines[rows][row_owner]
-            exists = np.flatnonzero(line != NONE)
-            lags, values = (
-                np.full(len(exists), figure) if np.isscalar(figure) else np.asarray(figure)[exists]
-                for figure in (lag, value)
-            )
-            yield _Placed(owner[exists], line[exists], lags, values)
+            lags, values = (np.full(len(line), each) if np.isscalar(each) else each for each in (lag, value))
+            placed = _Placed(owner, line, np.asarray(lags), np.asarray(values))
+            yield placed.only(line != NONE)
 
 
 class _Pool:
     """Patterns, and the stretch of one that each column has."""
 
-    def __init__(self, months: int) -> None:
+    def __init__(self, months: int, columns: int) -> None:
         self._months, self._size = months, 0
-        self._pieces: list[tuple[Ints, Ints, Ints, Floats]] = []
+        self._start, self._stop = np.zeros((2, columns), np.int32)
+        self._taken: list[_Placed] = []  # with rows in place of lines
+        self._rows, self._values = [np.zeros(0, np.int64)], [np.zeros(0)]
 
-    def add(
-        self, owners: int, owner: Ints, lag: Ints, row: Ints, value: Floats, column_owner: Ints, month: Ints
-    ) -> None:
-        """Entries are sorted by lag, so that a late month can stop short of those beyond the horizon."""
-        width = self._months + 1
-        key = owner * width + lag
+    def take(self, entries: _Placed, chosen: Flags, first_row: Ints, rows_per_month: int) -> None:
+        if chosen.any():
+            entries = entries.only(chosen)
+            self._taken.append(entries._replace(line=first_row[entries.line] + rows_per_month * entries.lag))
+
+    def give_to(self, columns: slice, column_owner: Ints, month: Ints, owners: int) -> None:
+        """The entries taken so far. They are sorted by lag, so that a late month can stop short."""
+        if not (taken := self._taken):
+            return
+        if all(piece.is_same_for_all(owners) for piece in taken):
+            taken, owners, column_owner = [piece.only(slice(1)) for piece in taken], 1, column_owner[:1] * 0
+        owner, row, lag, value = (
+            taken[0] if len(taken) == 1 else map(np.concatenate, zip(*taken, strict=True))
+        )
+        lags = int(lag.max()) + 1
+        key = owner * lags + lag
         order = np.argsort(key, kind="stable")
-        row, value = row[order], value[order]
-        size = len(key) // owners
-        tables = (owner[order] - np.arange(len(key)) // max(size, 1), lag[order], row, value)
-        if size * owners == len(key) and all((t.reshape(owners, size) == t[:size]).all() for t in tables):
-            key, row, value, owners, column_owner = tables[1][:size], row[:size], value[:size], 1, 0 * month
-        ends = self._size + np.append(0, np.cumsum(np.bincount(key, minlength=owners * width)))
-        first = column_owner * width
-        self._pieces.append((ends[first], ends[first + self._months - month], row, value))
-        self._size += len(row)
+        ends = np.cumsum(np.append(self._size, np.bincount(key, minlength=owners * lags)))
+        first = column_owner * lags
+        self._start[columns] = ends[first]
+        self._stop[columns] = ends[first + np.minimum(self._months - month, lags)]
+        self._rows.append(row[order])
+        self._values.append(value[order])
+        self._size, self._taken = self._size + len(order), []
 
     def patterns(self, shift: Ints) -> Patterns:
-        start, stop, row, value = map(np.concatenate, zip(*self._pieces, strict=True))
-        return Patterns(start, stop, shift, row, value)
+        return Patterns(
+            self._start, self._stop, shift, np.concatenate(self._rows), np.concatenate(self._values)
+        )
 
 
 def _part_units(figures: Figures) -> Floats:

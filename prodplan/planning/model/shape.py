@@ -1,4 +1,4 @@
-"""The shape of a block-angular LP, and how well our engine does on it. docs/components.md has the figures."""
+"""The shape of a block-angular LP, and whether it suits our engine. See docs/performance.md."""
 
 import math
 from typing import NamedTuple, Self
@@ -7,23 +7,25 @@ import numpy as np
 
 from prodplan.arrays import Ints
 from prodplan.engine.compact import COUPLING
+from prodplan.planning.model.program import Program
 
-# The crossover: HiGHS was measured to win past any of these.
+# The measured crossover: a working basis past both of the first two, or a block past the third.
+FEW_COUPLING_ROWS = 500
+INVERSE_ENTRIES_PER_COLUMN = 90
 MOST_BLOCK_ROWS = 400
-COUPLING_ROWS_FOR_FEW_BLOCKS = 800
-COUPLING_ROWS_PER_ROOT_OF_BLOCKS = 40
 # Within the engine's own limits on memory, so that `auto` never meets a refusal.
 MOST_COUPLING_ROWS, MOST_BLOCK_ENTRIES = 7_000, 400_000_000
 
 
 class Shape(NamedTuple):
+    columns: int
     coupling_rows: int
     block_sizes: Ints  # in rows
 
     @classmethod
-    def of(cls, row_block: Ints) -> Self:
-        sizes = np.bincount(row_block - COUPLING, minlength=1)
-        return cls(int(sizes[0]), sizes[1:][sizes[1:] > 0])
+    def of(cls, program: Program) -> Self:
+        sizes = np.bincount(program.matrix.row_block - COUPLING, minlength=1)
+        return cls(len(program.lower), int(sizes[0]), sizes[1:])
 
     @property
     def block_entries(self) -> int:
@@ -36,12 +38,15 @@ class Shape(NamedTuple):
         return self.block_entries / max(int(self.block_sizes.sum()), 1)
 
     @property
-    def strain(self) -> tuple[float, float]:
-        """The working basis and the blocks, each as a share of its size at the crossover."""
-        by_blocks = COUPLING_ROWS_PER_ROOT_OF_BLOCKS * math.sqrt(len(self.block_sizes))
-        crossover = min(max(by_blocks, COUPLING_ROWS_FOR_FEW_BLOCKS), MOST_COUPLING_ROWS)
-        return self.coupling_rows / crossover, self.block_rows / MOST_BLOCK_ROWS
+    def most_coupling_rows(self) -> float:
+        """That the engine is the quicker for, with this many columns."""
+        by_columns = math.sqrt(INVERSE_ENTRIES_PER_COLUMN * self.columns)
+        return min(max(by_columns, FEW_COUPLING_ROWS), MOST_COUPLING_ROWS)
 
     @property
     def suits_engine(self) -> bool:
-        return max(self.strain) <= 1 and self.block_entries <= MOST_BLOCK_ENTRIES
+        return (
+            self.coupling_rows <= self.most_coupling_rows
+            and self.block_sizes.max(initial=0) <= MOST_BLOCK_ROWS
+            and self.block_entries <= MOST_BLOCK_ENTRIES
+        )

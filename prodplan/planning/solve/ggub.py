@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from prodplan import errors
 from prodplan.arrays import Floats, Ints
-from prodplan.engine import Basis, BlockLP, Options, Result, Status, TooLargeError, solve_in_order
+from prodplan.engine import Basis, BlockLP, Options, Result, Status, TooLargeError, solve, solve_in_order
 from prodplan.engine.compact import gains_by_row
 from prodplan.planning.model.program import Program
 from prodplan.planning.options import Progress, Stage, Watch
@@ -36,6 +36,18 @@ class Ggub:
             case Status.INFEASIBLE:
                 raise errors.numerical(errors.Trouble.LOST_BETWEEN_AIMS)
         raise errors.no_verdict(results[-1].status)
+
+    def least(self, program: Program, objective: Floats, guide: Floats) -> float | None:
+        if (guided := self.minimise(program, [guide])) is None:
+            return None
+        if objective @ guided[0].x <= 0:
+            return 0.0
+        # Among so many ties the dual simplex would lose the feasible plan that it starts from.
+        result = solve(block_lp(program, objective), "primal", start=guided[0].basis, options=self._options)
+        self.iterations += result.iterations
+        if result.status is not Status.OPTIMAL:
+            raise errors.no_verdict(result.status)
+        return result.objective
 
     def gains(
         self, program: Program, objective: Floats, start: Basis, rows: Ints, followed: int

@@ -64,6 +64,10 @@ class Highs:
             )
         return results
 
+    def least(self, program: Program, objective: Floats, guide: Floats) -> float | None:
+        results = self.minimise(program, [objective])  # an interior point does not mind ties
+        return results[0].objective if results else None
+
     def gains(
         self, program: Program, objective: Floats, start: Basis, rows: Ints, followed: int
     ) -> tuple[Floats, Floats]:

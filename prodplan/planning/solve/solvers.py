@@ -21,6 +21,12 @@ class Solver(Protocol):
     ) -> list[Result] | None:
         """Each objective over the optimal face of those before it. None if the program is infeasible."""
 
+    def least(self, program: Program, objective: Floats, guide: Floats) -> float | None:
+        """The optimum of an objective that is never negative, and that most columns have no part in.
+
+        The `guide` has few ties, and its own optimum is nearly as good. It changes only the time taken.
+        """
+
     def gains(
         self, program: Program, objective: Floats, start: Basis, rows: Ints, followed: int
     ) -> tuple[Floats, Floats]:
@@ -33,5 +39,5 @@ class Solver(Protocol):
 def solver_for(program: Program, choice: SolverChoice, watch: Watch) -> Solver:
     """`auto` goes by the program's shape alone. A solver that fails is never replaced by the other."""
     if choice == "auto":
-        choice = "ggub" if Shape.of(program.matrix.row_block).suits_engine else "highs"
+        choice = "ggub" if Shape.of(program).suits_engine else "highs"
     return Highs(watch) if choice == "highs" else Ggub(watch)

@@ -1,4 +1,4 @@
-"""How long a solve from nothing will take. The formulas are fitted to the benchmarks, within a factor of 3."""
+"""How long a solve from nothing will take. The formulas are fitted to the benchmarks, and rough."""
 
 import numpy as np
 
@@ -16,7 +16,7 @@ def announce(watch: Watch, seconds: float) -> None:
 
 
 def engine_seconds(program: Program) -> float:
-    shape = Shape.of(program.matrix.row_block)
+    shape = Shape.of(program)
     return 4e-6 * len(program.row_lower) * (1 + shape.block_rows / 8) + (shape.coupling_rows / 1_200) ** 3
 
 

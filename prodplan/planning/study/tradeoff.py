@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from prodplan.planning.model.formulation import formulate
+from prodplan.arrays import Floats
+from prodplan.planning.model.formulation import Formulation, formulate
 from prodplan.planning.model.rules import Form
 from prodplan.planning.options import Watch
 from prodplan.planning.outcome import TradeoffPoint
@@ -17,6 +18,9 @@ from prodplan.plant.scenario import Change, Scenario
 POINTS = 8
 WIDEST_SHARE = 1.5
 SAFE_SIDE = 1e-9  # at the least share itself, a rounding error would decide whether the plant fits
+# Of the guide, in hours of work: an hour of the share, and a usual unit in stock beside a usual unit made.
+SHARE_WEIGHT, STOCK_WEIGHT = 100.0, 0.3
+DEAREST_STOCK = 7.0  # times the usual
 
 
 def least_share(base: Solved, watch: Watch) -> float | None:
@@ -30,8 +34,24 @@ def least_share(base: Solved, watch: Watch) -> float | None:
     upper = formulation.vector(formulation.program.upper, **dict(zip(TIERS, unlimited, strict=True)))
     program = replace(formulation.program, upper=upper)
     solver = solver_for(program, base.options.solver, watch)
-    results = solver.minimise(program, [formulation.vector(0.0, share=1.0)])
-    return None if results is None else max(results[0].objective, 0.0)
+    least = solver.least(program, formulation.vector(0.0, share=1.0), _guide(formulation))
+    return None if least is None else max(least, 0.0)
+
+
+def _guide(formulation: Formulation) -> Floats:
+    """Costs that lead close to the least share: that above all, then few hours, then little stock."""
+    terms, routes, limit = (
+        formulation.terms,
+        formulation.terms.figures.routes,
+        formulation.terms.figures.tier_limit,
+    )
+    hours = np.bincount(routes.of_operation, routes.hours, len(routes.part)).astype(np.float64)
+    holding = float(terms.holding.mean()) or 1.0
+    stock = (
+        np.clip(formulation.program.aims["cost"] / holding, 0, DEAREST_STOCK) * STOCK_WEIGHT * hours.mean()
+    )
+    share = SHARE_WEIGHT * limit[np.isfinite(limit)].sum()
+    return formulation.vector(stock, make=hours[:, None], share=share, **dict.fromkeys(TIERS, 0.0))
 
 
 def shares_to_try(least: float) -> list[float]:
