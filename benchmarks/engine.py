@@ -25,7 +25,7 @@ OVERLOAD = 1.2
 
 def ideas() -> None:
     heading("What each idea buys", "parts × machines × months", *IDEAS)
-    for recipe in (Recipe(500, 10), Recipe(1_000, 20), USUAL):
+    for recipe in (Recipe(500, 10), Recipe(1_000, 20), Recipe(400, 12, 26, load=0.9)):
         terms, cells, optima = recipe.book(0).terms(), [], []
         for blocks, options in IDEAS.values():
             try:
