@@ -1,5 +1,7 @@
 """Seeded plants of every status, and plants edited as a planner would edit the workbook."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from prodplan import Plant
@@ -7,6 +9,9 @@ from prodplan.plant.look_up import look_up
 from tests.plants import random_plant
 
 LOADS = (0.6, 0.95, 1.15, 2, 5)
+QUANTITIES = """demand firm_demand receipts opening_stock safety_stock closing_stock max_stock
+    min_production max_production fixed_production"""
+PRICES = "unit_cost holding_cost production_cost late_cost lost_sale_cost below_safety_cost"
 
 
 def varied_plant(seed):
@@ -53,6 +58,30 @@ def with_earlier_plan(figures, rng):
     need = figures.bill.gross(figures.demand)
     earlier = np.round(need * rng.choice([0, 0.7, 1, 1.5], need.shape))
     return figures.changed(earlier=np.where(rng.random(need.shape) < 0.8, earlier, np.nan))
+
+
+def in_other_units(figures, rng):
+    """The same plant, with each part counted in anything from thousands to millionths."""
+    per_unit, routing, links = (
+        10 ** rng.uniform(-3, 6, len(figures.parts)),
+        figures.routing,
+        figures.components,
+    )
+    changed = {
+        name: (figures.values[name].T * per_unit**power).T
+        for power, names in ((1, QUANTITIES), (-1, PRICES))
+        for name in names.split()
+    }
+    hours, cost = (
+        routing.hours / per_unit[routing.part[routing.of_operation]],
+        routing.extra_cost / per_unit[routing.part],
+    )
+    quantity = links.quantity * per_unit[links.component] / per_unit[links.parent]
+    return replace(
+        figures.changed(**changed),
+        routing=replace(routing, hours=hours, extra_cost=cost),
+        components=replace(links, quantity=quantity),
+    )
 
 
 def edited(plant, sheet, cells):
