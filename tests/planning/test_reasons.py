@@ -108,7 +108,9 @@ def test_an_infeasible_plant_has_nothing_to_explain():
 @pytest.mark.parametrize("fractional", [True, False])
 @pytest.mark.parametrize("seed", range(6))
 def test_lots_account_for_all_the_stock_of_a_plain_plant(seed, fractional):
-    outcome = plan_plant(random_plant(seed, load=0.97, money=seed % 2 == 0), fractional=fractional)
+    outcome = plan_plant(
+        random_plant(seed, load=0.97, money=seed % 2 == 0), fractional=fractional, effort="quick"
+    )
     found = built_ahead(outcome)
     held = np.zeros_like(outcome.schedule.stock)
     for part, month, for_month, quantity in zip(

@@ -89,6 +89,16 @@ def test_money_mixed_with_weights_is_an_alert_once_the_plan_trades_one_for_the_o
 
 
 @pytest.mark.parametrize(
+    ("priority", "demand", "is_alert"), [(1, 60, True), (1, 40, False), (None, 60, False)]
+)
+def test_a_shortage_of_a_part_whose_priority_was_typed_as_one_is_an_alert(priority, demand, is_alert):
+    plant = tiny_plant(
+        {"A": [demand], "B": [demand]}, parts={"A": {"priority": priority}, "B": {"priority": 2}}
+    )
+    assert ["1 is the lowest" in alert for alert in plan_alerts(plan_plant(plant))] == [True] * is_alert
+
+
+@pytest.mark.parametrize(
     "kind", [{}, {"money": False}, {"rich": True}, {"bill": "families", "factory": True}]
 )
 @pytest.mark.parametrize("load", [0.9, 1.5])

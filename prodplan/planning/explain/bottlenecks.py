@@ -39,7 +39,7 @@ def find_shortfalls(outcome: Outcome) -> Shortfalls:
         schedule.late + schedule.below_target + schedule.below_safety + dropped(schedule)
     )
     units, with_hours = missing(terms, schedule)[at], relaxation.with_extra_hours
-    still_missing = missing(terms, getattr(outcome, "cured", None) or with_hours)
+    still_missing = missing(terms, outcome.cured or with_hours)
     found = Blame(
         0 * units, np.full_like(part, Obstacle.NO_SINGLE_CAUSE), part.copy(), month.copy(), 0 * part + NONE
     )

@@ -86,7 +86,7 @@ def displaced(figures: Figures, schedule: Schedule) -> tuple[Flags, Flags]:
 def ranked_first_but_short(terms: Terms, schedule: Schedule) -> Flags:
     """Parts that go short with a priority of 1 typed in, among others that look like ranks."""
     figures = terms.figures
-    is_first = (figures.priority == 1) & (figures.places.get("priority", 0) > 0)
+    is_first = (figures.priority == 1) & (figures.places["priority"] > 0)
     return is_first & ever(missing(terms, schedule)) & has_priorities_like_ranks(figures)
 
 

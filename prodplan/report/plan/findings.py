@@ -134,13 +134,13 @@ def _unavoidable(outcome: Outcome, schedule: Schedule) -> str:
     if room is not None and room <= CLOSED_GAP:
         better = f"over {percent(room)} better" if room > SMALLEST_GAP else "better"
         return f" That is proven unavoidable: no plan in {whole} is {better}."
-    if room is not None and (gap is None or room < gap - CLOSED_GAP):
-        return (
-            f" All but {percent(room)} is proven unavoidable in "
-            f"{whole}.{_look_longer(outcome) * (room > WIDE_GAP)}"
-        )
     what = f"so much {SHORTAGES[schedule.first_aim]}" if schedule.is_short else "the gap"
-    return f" It is not proven that {what} is unavoidable.{_look_longer(outcome)}"
+    if room is None or (gap is not None and room >= gap - CLOSED_GAP):
+        return f" It is not proven that {what} is unavoidable.{_look_longer(outcome)}"
+    near = f"the plan is within {percent(room)} of the best possible in {whole}"
+    if room <= WIDE_GAP:
+        return f" Nearly all of that is proven unavoidable: {near}."
+    return f" Only some of that is proven unavoidable: {near}.{_look_longer(outcome)}"
 
 
 def _look_longer(outcome: Outcome) -> str:

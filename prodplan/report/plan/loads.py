@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from prodplan.arrays import Floats, Ints
+from prodplan.arrays import Floats, Ints, rounded_down
 from prodplan.planning.model.schedule import Schedule
 from prodplan.planning.outcome import HourValues, Outcome
 from prodplan.plant.figures import Figures
@@ -53,8 +53,9 @@ class Loads:
 
     @cached_property
     def worth_having(self) -> Floats:
-        """The hours for which the rate is sure, in tenths."""
-        return np.where(self.values.rate > 0, tenths_down(self.values.holds_for), 0.0)
+        """The hours for which the rate is sure, in tenths. Less than a whole shift may save nothing."""
+        hours = np.where(self.values.rate > 0, tenths_down(self.values.holds_for), 0.0)
+        return rounded_down(hours, self.figures.overtime_step)
 
     @cached_property
     def worth_in_all(self) -> Floats:

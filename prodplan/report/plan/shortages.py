@@ -59,12 +59,9 @@ def how_late(terms: Terms, schedule: Schedule) -> Iterator[str]:
         return
     value = late @ np.where(late > 0, figures.unit_cost, 0.0)
     worth = f", worth {money(value, figures)}" if value > 0 else ""
-    share = "all" if np.isclose(never, late.sum()) else figure(never)
     end = when(figures, len(figures.months) - 1)
     ending = (
-        f"; {share} of them are still not made by the end of {end}"
-        if never
-        else "; all catch up within the plan"
+        f"; {figure(never)} still not made by the end of {end}" if never else "; caught up within the plan"
     )
     yield f"Late in all: {count_units(late.sum())}{worth}{ending}."
 

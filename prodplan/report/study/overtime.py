@@ -10,7 +10,6 @@ from prodplan.arrays import rounded_down
 from prodplan.planning.explain.room import overtime_left
 from prodplan.planning.outcome import Outcome, OvertimeRequest, Study, Tradeoff
 from prodplan.plant.faults import some_of
-from prodplan.plant.fields import TIERS
 from prodplan.report.plan.actions import WORTH_TELLING, saves
 from prodplan.report.plan.loads import TO_TYPE, curing_hours, what_a_rate_assumes
 from prodplan.report.plan.parts import month_column
@@ -150,9 +149,7 @@ def _ranked(study: Study) -> list[_Ask]:
     )
     for request in study.requests:
         at = machines[request.machine], months[request.month]
-        # A default weight is no price to set against money.
-        is_priced = figures.tier_cost_given[TIERS.index(request.tier), *at] or not figures.is_money
-        if figures.machine_count[at] and (is_priced or request.aim != "cost"):
+        if figures.machine_count[at]:
             sure = rounded_down(tenths_down(request.holds_for_hours), figures.overtime_step[at])
             asks.append(_Ask(request, *at, float(sure)))
     return sorted(asks, key=lambda ask: -ask.worth)
