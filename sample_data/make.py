@@ -125,8 +125,7 @@ def plant_with_lots() -> Plant:
     lots = {
         "GR": {"min_lot": 30},
         "HS": {"min_lot": 20},
-        "FL": {"lot_multiple": 10},
-        "BU": {"lot_multiple": 50},
+        "BU": {"lot_multiple": 10},
     }
 
     def with_setup(row: dict[str, Any]) -> dict[str, Any]:

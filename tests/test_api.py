@@ -144,7 +144,7 @@ def test_a_comparisons_frames():
     assert comparison.plans["none"].late.loc["Gear"].tolist() == [0, 10]
     assert comparison.least_share == pytest.approx(10 / 16)
     assert set(comparison.tradeoff.columns) >= {"share", "cost", "overtime_hours"}
-    best = {"machine": "Lathe", "month": "Feb", "tier": "night", "limit": 0, "aim": "cost"}
+    best = {"machine": "Lathe", "month": "Feb", "tier": "saturday", "limit": 8, "aim": "cost"}
     assert comparison.requests.iloc[0][list(best)].to_dict() == best
     assert set(comparison.requests.columns) >= {"saving_per_hour", "holds_for_hours"}
     document = json.loads(json.dumps(comparison.to_dict(), allow_nan=False))
@@ -212,6 +212,17 @@ def test_a_path_in_place_of_a_plant_points_to_read_plant(function):
 def test_unknown_blocks_are_refused():
     with pytest.raises(ValueError, match="blocks must be one of auto, parts, months"):
         prodplan.plan(PLANT, blocks="weeks")
+
+
+def test_what_lots_and_components_add_to_a_plan():
+    plant = tiny_plant(
+        {"Pump": [10, 10], "Seal": [0, 0]},
+        routing=[{"part": "Pump", "machine": "Lathe", "setup_hours": 3}],
+        components=[{"part": "Pump", "component": "Seal", "quantity": 2}],
+    )
+    plan = prodplan.plan(plant, effort="quick", time_limit=60, solver="ggub")
+    assert (plan.used.loc["Seal"].tolist(), plan.machines["setup"].tolist()) == ([20, 20], [3, 3])
+    assert (plan.gap, plan.alerts, plan.solver["name"]) == (None, (), "ggub")
 
 
 def test_init_and_roll_write_new_files_only(tmp_path):

@@ -1,5 +1,6 @@
 """Reads a schedule: the Schedule sheet of a result, or any table that is laid out as freely as Demand."""
 
+import re
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -16,7 +17,8 @@ from prodplan.workbook.formats.opening import read_sheets
 from prodplan.workbook.layout import DEMAND, MACHINES, PARTS, ROUTING, SheetLayout
 from prodplan.workbook.rows.columns import Context
 from prodplan.workbook.rows.demand import Demand, read_demand
-from prodplan.workbook.sheet import Cell, Sheet
+from prodplan.workbook.rows.wide import holds_figures
+from prodplan.workbook.sheet import BLANK, Cell, Sheet
 from prodplan.workbook.tables.header import ROWS_SEARCHED, find_table
 from prodplan.workbook.tables.table import InputTable
 from prodplan.workbook.tables.tidying import tidy
@@ -32,6 +34,7 @@ _OTHER_TITLES = (
     "my schedule, programa, programacao, programacion, plano, producao, produccion, plano de producao, "
     "plan de produccion"
 )
+_BESIDE_A_MONTH = re.compile(r"(Demand|Used) \S", re.IGNORECASE)
 _QUANTITY_HEADERS = (
     "make, to make, production, production quantity, production qty, produce, planned, planned quantity, "
     "planned qty, scheduled, producao, produzir, produccion, producir"
@@ -91,24 +94,19 @@ def _understand(sheet: Sheet, plant: Plant, source: str) -> GivenSchedule:
         other_parts={part: np.nan_to_num(row) for part, row in rows.items() if part not in parts},
         other_months=tuple(month for at, month in enumerate(given.months) if at not in month_of),
         notices=tuple(notice for notice in findings.notices if _is_news(notice, sheet)),
-        alerts=findings.alerts,
+        alerts=tuple(map(_for_a_schedule, findings.alerts)),
     )
 
 
 def _with_only_quantities(sheet: Sheet) -> Sheet:
-    """A result's Schedule goes on after its Total with other figures. A list may call its quantity Make."""
+    """A result's Schedule has other figures beside its own. A list may call its quantity Make."""
     rows = sheet.rows
     for at, row in enumerate(rows[:ROWS_SEARCHED]):
         texts = list(map(as_text, row))
-        if texts[:1] == ["Part"] and "Total" in texts[2 + ("Description" in texts) :]:
-            width = texts.index("Total", 2)
-            if not any(text.startswith("Demand") for text in texts[width:]) and any(texts[width + 1 :]):
-                return sheet
+        beside = [column for column, text in enumerate(texts) if _BESIDE_A_MONTH.match(text)]
+        if beside and (texts[beside[0]].partition(" ")[2] in texts or "Total" in texts[: beside[0]]):
             return replace(
-                sheet,
-                rows=[cells[:width] for cells in rows],
-                column_numbers=sheet.column_numbers[:width],
-                merges=[merge for merge in sheet.merges if merge[1].stop <= width],
+                sheet, rows=[[BLANK if c in beside else cell for c, cell in enumerate(each)] for each in rows]
             )
         if any(spelling.match_column(text, "month") for text in texts):
             renamed = ["quantity" if spelling.is_listed(text, _QUANTITY_HEADERS) else text for text in texts]
@@ -128,13 +126,16 @@ def _read_as_demand(sheet: Sheet, parts: list[str], findings: Findings) -> Deman
             table,
             Context(findings, [table], {"part": Names(parts, findings), "machine": Names((), findings)}),
         )
+        for column in table.spare:
+            if holds_figures(table, column) and table.title(column) != "Description":
+                findings.notice(f"{sheet.name}: columns that were not used", quoted(table.title(column)))
         if given.quantities and not findings.faults:
             return given
     if not findings.faults:
         findings.fault(
             "no parts", "there are no quantities. Give each part a row below the header.", sheet.name
         )
-    raise PlantError(findings.faults)
+    raise PlantError(replace(fault, message=_for_a_schedule(fault.message)) for fault in findings.faults)
 
 
 def _listing(layout: SheetLayout, names: list[str]) -> InputTable:
@@ -163,6 +164,13 @@ def _matched_months(labels: tuple[str, ...], months: tuple[str, ...], place: str
 
 
 def _is_news(notice: str, sheet: Sheet) -> bool:
-    """Not so what the reader says of a plant's own sheets, or of the other columns of a result."""
-    is_of_schedule = notice.startswith((sheet.name, "Names", "Dates"))
-    return is_of_schedule and "total columns" not in notice and not notice.endswith('used: "Description".')
+    """Not so what the reader says of a plant's own sheets."""
+    return notice.startswith((sheet.name, "Names", "Dates")) and "total columns" not in notice
+
+
+def _for_a_schedule(message: str) -> str:
+    """The reader's advice about the Headers sheet, which is for a plant's files alone, is left out."""
+    return (
+        " ".join(sentence for sentence in re.split(r"(?<=\.) ", message) if "Headers" not in sentence)
+        or message
+    )

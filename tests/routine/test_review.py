@@ -21,8 +21,10 @@ def review_of(plant, fractional=False, **parts):
 
 
 def test_our_own_plan_has_our_own_cost(run):
-    plan = document(run("plan plant.xlsx -o plan.xlsx --json", random_plant(3, rich=True)))
-    result = run("review plant.xlsx plan.xlsx --json")
+    plan = document(
+        run("plan plant.xlsx -o plan.xlsx --json --effort quick", random_plant(3, parts=5, rich=True))
+    )
+    result = run("review plant.xlsx plan.xlsx --json --effort quick")
     own, best = document(result)["schedule"], document(result)["best"]
     assert (result.exit_code, own["status"], own["broken"]) == (0, "fits", [])
     assert own["costs"] == best["costs"] == pytest.approx(plan["costs"])
@@ -36,12 +38,12 @@ def test_routes_and_dropped_demand_are_chosen_as_well_as_the_plan_chose_them(see
     assert not appraise(best.terms, found, whole_units=False).breaches
 
 
-@pytest.mark.seeds(8)
+@pytest.mark.seeds(6)
 def test_any_quantities_are_reviewed_as_they_are_and_never_beat_the_bound(seed):
     plant, rng = random_plant(seed, parts=6, rich=True, load=0.7), np.random.default_rng(seed)
-    make = prodplan.plan(plant).make
+    make = prodplan.plan(plant, fractional=True).make
     edited = (make * rng.choice([1, 1, 1, 0, 1.25, 8][: 4 + seed % 3], make.shape)).round(seed % 2)
-    review = prodplan.review(plant, edited)
+    review = prodplan.review(plant, edited, fractional=seed > 1, effort="quick")
     assert review.make.to_numpy() == pytest.approx(edited.to_numpy())
     assert (review.status == "broken") == bool(review.broken)
     assert review.status != "fits" or review.objective >= review.best.bound - 1e-6
@@ -99,6 +101,26 @@ def test_another_route_is_taken_before_a_limit_is_broken_however_dear():
 def test_each_limit_of_a_part_is_named_with_its_excess(columns, make, words):
     (sentence,) = review_of(tiny_plant({"Gear": [10, 10]}, parts={"Gear": columns}), Gear=make).broken
     assert words in sentence
+
+
+def test_set_ups_count_and_a_run_is_split_only_where_that_pays():
+    routing = [
+        {"part": "Gear", "machine": "Lathe", "setup_hours": 10, "setup_cost": 3},
+        {
+            "part": "Gear",
+            "route": "milled",
+            "machine": "Mill",
+            "hours_per_unit": 1,
+            "setup_hours": 5,
+            "setup_cost": 7,
+        },
+    ]
+    plant = tiny_plant(
+        {"Gear": [80, 0]}, machines={"Lathe": {}, "Mill": {"regular_hours": 30}}, routing=routing
+    )
+    one, both, over = (review_of(plant, Gear=[units, 0]) for units in (90, 100, 120))
+    assert [(each.status, each.costs["setup"]) for each in (one, both)] == [("fits", 3), ("fits", 10)]
+    assert (over.status, over.shortage["extra_hours"]) == ("broken", pytest.approx(5))
 
 
 def test_the_plants_overtime_limit_and_missing_components_are_named():

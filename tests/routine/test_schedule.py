@@ -82,6 +82,12 @@ def test_our_own_result_reads_back_whatever_its_names(tmp_path, months):
     assert (given.make.tolist(), given.notices, given.alerts) == (plan.make.to_numpy().tolist(), (), ())
 
 
+def test_a_column_of_figures_that_is_no_month_is_named(tmp_path):
+    rows = [["part", "Pallets", "2027-01", "2027-02"], ["GR-1", 9, 1, 2]]
+    (notice,) = read_schedule(write_sheets(tmp_path / "mine.xlsx", Schedule=rows), plant_of()).notices
+    assert notice.endswith('not used: "Pallets".')
+
+
 def test_a_result_of_the_release_is_read():
     given = read_schedule(FILES / "plant-plan.xlsx", prodplan.read_plant(FILES / "plant.xlsx"))
     assert (given.make[0].tolist(), given.make.sum()) == ([120, 171, 259, 220], 23_395)
@@ -96,6 +102,7 @@ def test_a_result_of_the_release_is_read():
         ({"Schedule": [["part", "2026-01"], ["GR-1", 4]]}, "none in common"),
         ({"Schedule": [["part", "2027-01"], ["Other", 4]]}, "none of its parts"),
         ({"Schedule": [["part", "2027-01"]]}, "no quantities"),
+        ({"Schedule": [["month", "GR-1"], ["2027-01", 4]]}, r"no column part.*rename a column\.$"),
         ({"Schedule": []}, "no header"),
     ],
 )

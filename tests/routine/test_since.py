@@ -20,10 +20,18 @@ def write_earlier(*rows):
 
 @pytest.mark.seeds(6)
 def test_the_same_plant_gives_the_same_plan_again(seed):
-    plant = random_plant(seed, rich=seed % 2, load=0.8 + 0.1 * seed)
-    first = prodplan.plan(plant, fractional=seed > 3)
-    again = prodplan.plan(plant, fractional=seed > 3, since=first)
+    is_whole = seed < 2
+    plant = random_plant(seed, parts=5 if is_whole else 12, rich=seed % 2, load=0.7 + 0.15 * seed)
+    first = prodplan.plan(plant, fractional=not is_whole, effort="quick")
+    again = prodplan.plan(plant, fractional=not is_whole, effort="quick", since=first)
     assert (again.changes, again.objective) == ({"parts": 0, "units": 0}, pytest.approx(first.objective))
+
+
+def test_runs_stay_where_they_were_unless_moving_them_saves():
+    plant = tiny_plant({"Gear": [10, 10, 10]}, parts={"Gear": {"setup_cost": 15}})
+    for old, stays in (([20, 0, 10], True), ([10, 20, 0], True), ([10, 10, 10], False)):
+        plan = prodplan.plan(plant, since=earlier(plant.months, Gear=old))
+        assert (plan.objective, plan.make.loc["Gear"].tolist() == old) == (40, stays)
 
 
 @pytest.mark.parametrize("gear", [0, 7, 20])
