@@ -23,10 +23,15 @@ class Planned:
     base: Base
     base_draft: Outcome
     at: str  # the time of day
+    failure: str = ""  # why the base will stay a draft
+
+    @property
+    def is_draft(self) -> bool:
+        return self.base.outcome is self.base_draft
 
     @property
     def figures(self) -> Figures:
-        return self.base.outcome.figures
+        return self.base.solved.terms.figures
 
 
 @dataclass(frozen=True, eq=False)

@@ -19,7 +19,7 @@ from prodplan.planning.options import PlanOptions, Progress
 from prodplan.planning.outcome import Outcome, Tradeoff
 from prodplan.planning.planner import with_hour_values
 from prodplan.planning.solve.relaxation import Solved
-from prodplan.planning.study.live import Trial, draft, expect_many_solves, trials
+from prodplan.planning.study.live import Trial, draft, draft_base, expect_many_solves, trials
 from prodplan.planning.study.scenarios import (
     finish_scenario,
     plan_base,
@@ -113,14 +113,16 @@ class Desk:
         self._options, self._history = options, History()
         self._news, self._closed = threading.Condition(), threading.Event()
         # A draft has a lane of its own, so that it need not wait for a search to notice that it is over.
-        self._lanes = [Lane(name) for name in ("reading", "drafting", "finishing", "comparing")]
-        self._reading, self._drafting, self._finishing, self._comparing = self._lanes
+        self._lanes = [Lane(name) for name in ("reading", "basing", "drafting", "finishing", "comparing")]
+        self._reading, self._basing, self._drafting, self._finishing, self._comparing = self._lanes
         expect_many_solves()
 
     def close(self) -> None:
         self._closed.set()
         for lane in self._lanes:
             lane.close()
+        for lane in self._lanes:
+            lane.wait_until_closed()
 
     def wait_for(self, is_ready: Callable[[State], object], seconds: float) -> State:
         with self._news:
@@ -155,7 +157,7 @@ class Desk:
         """Plans the named scenarios and the curve. That waits until someone looks at them."""
         with self._news:
             state, known = self.state, self.state.comparison
-            if state.planned is None or state.is_comparing:
+            if state.planned is None or state.planned.is_draft or state.is_comparing:
                 return
             known = known if known and known.planned is state.planned else Comparison(state.planned)
             is_complete = known.has_tradeoff and all(
@@ -180,8 +182,8 @@ class Desk:
         while True:
             try:
                 plant = source.read_patiently(check)
-                base = plan_base(look_up(plant), self._options, self._watching(check))
-                planned = Planned(plant, base, draft(base.solved, check), time.strftime("%H:%M:%S"))
+                base = draft_base(look_up(plant), self._options, check)
+                planned = Planned(plant, base, base.outcome, time.strftime("%H:%M:%S"))
                 break
             except Exception as error:
                 self._update(check, is_reading=False, fault=_explained(error))
@@ -191,6 +193,17 @@ class Desk:
         with self._news:
             self._update(check, planned=planned, is_reading=False, fault="")
             self._list_scenarios()
+            self._replan(is_new=True)
+            self._basing.start(partial(self._finish_base, planned))
+
+    def _finish_base(self, planned: Planned, check: Check) -> None:
+        self._give_way(check)
+        try:
+            planned = replace(planned, base=plan_base(planned.figures, self._options, self._watching(check)))
+        except Exception as error:
+            planned = replace(planned, failure=_explained(error))
+        with self._news:
+            self._update(check, planned=planned)
             self._replan(is_new=True)
 
     def _list_scenarios(self) -> None:
@@ -212,18 +225,21 @@ class Desk:
             self.progress = None
             self._finishing.start(None)
             self._drafting.start(partial(self._draft, planned, Scenario(name=PRESENT, changes=in_force)))
-            values |= {"failure": "", "advice": (), "is_advising": True}
+            values |= {"failure": planned.failure, "advice": (), "is_advising": not planned.failure}
         self._update(changes=history.present, in_force=in_force, **values)
 
     def _draft(self, planned: Planned, scenario: Scenario, check: Check) -> None:
         with self._reporting_failure(check):
             solved = None
             if scenario.changes:
-                solved = solve_scenario(planned.base, scenario, self._watching(check))
+                solved = solve_scenario(planned.base, scenario, check)
                 self._publish(Answer(planned, scenario.changes, draft(solved, check), is_draft=True), check)
+            elif planned.is_draft:
+                self._publish(Answer(planned, (), planned.base_draft, is_draft=True), check)
             with self._news:
                 check()
-                self._finishing.start(partial(self._finish, planned, scenario, solved))
+                if not planned.is_draft:
+                    self._finishing.start(partial(self._finish, planned, scenario, solved))
 
     def _finish(self, planned: Planned, scenario: Scenario, solved: Solved | None, check: Check) -> None:
         with self._reporting_failure(check):

@@ -18,17 +18,23 @@ class Lane:
         self._turn = threading.Condition()
         self._wanted: Job | None = None
         self._is_waiting = self._is_closed = False
-        threading.Thread(target=self._work, name=name, daemon=True).start()
+        self._thread = threading.Thread(target=self._work, name=name, daemon=True)
+        self._thread.start()
 
     def start(self, job: Job | None) -> None:
         """Ends the job under way at its next check, and drops any that waits. A job is started only once."""
         with self._turn:
-            self._wanted, self._is_waiting = job, job is not None
+            self._wanted = None if self._is_closed else job
+            self._is_waiting = self._wanted is not None
             self._turn.notify()
 
     def close(self) -> None:
         self._is_closed = True
         self.start(None)
+
+    def wait_until_closed(self) -> None:
+        """If Python ends while a thread is inside HiGHS, the process aborts."""
+        self._thread.join()
 
     def _work(self) -> None:
         while job := self._next():

@@ -47,8 +47,8 @@ class LivePage:
 
     def __exit__(self, *failure: object) -> None:
         self._server.should_exit = self._server.force_exit = True
-        self.desk.close()
         self._folder.cleanup()
+        self.desk.close()
 
     def serve(self) -> None:
         """Until Ctrl-C. On Windows, a wait with no end cannot be interrupted."""

@@ -104,7 +104,7 @@ def machine_month(answer: Answer, machine: int, month: int) -> dict[str, object]
 
 def side_by_side(state: State) -> Sequence[Table]:
     """The base, the plan on the page if it is final, and the named scenarios that have been planned."""
-    if state.planned is None:
+    if state.planned is None or state.planned.is_draft:
         return []
     known = (
         state.comparison.outcomes if state.comparison and state.comparison.planned is state.planned else {}

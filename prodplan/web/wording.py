@@ -10,7 +10,7 @@ from prodplan.plant.faults import some_of
 from prodplan.plant.figures import Figures
 from prodplan.plant.scenario import Change
 from prodplan.report.plan.loads import overtime_to_book
-from prodplan.report.study.comparison import difference, reading
+from prodplan.report.study.comparison import WITHIN_THE_GAP, difference, is_within_the_gap, reading
 from prodplan.report.wording import (
     amount,
     cost_header,
@@ -101,7 +101,10 @@ def tiles(answer: Answer) -> Iterator[Tile]:
 
 def _cost_tile(answer: Answer) -> Tile:
     outcome, base, figures = answer.outcome, answer.base, answer.outcome.figures
-    name = cost_header(f"Total {cost_word(figures)}", figures)
+    word, lacks_lots = cost_word(figures), answer.is_draft and answer.planned.base.solved.terms.has_lots
+    name = cost_header(
+        f"{word.capitalize()} before set-ups and lots" if lacks_lots else f"Total {word}", figures
+    )
     if outcome.schedule is None:
         return Tile(name, "–")
     total, change = amount(outcome.schedule.costs.total), difference(base, outcome)
@@ -112,6 +115,7 @@ def _cost_tile(answer: Answer) -> Tile:
     if not change or base.schedule is None:
         return Tile(name, total, "no change" if change == 0 else "not comparable")
     share = f" ({percent(abs(change) / base.schedule.costs.total)})" if base.schedule.costs.total else ""
+    share = f", {WITHIN_THE_GAP}" if is_within_the_gap(base, outcome) else share
     return Tile(name, total, _signed(change, amount) + share, "worse" if change > 0 else "better")
 
 

@@ -10,6 +10,8 @@ from prodplan.web.actions import perform
 from prodplan.web.board import TABS, Looking, board
 from prodplan.web.changes import with_changes, with_plant_wide
 from prodplan.web.lane import Superseded
+from prodplan.web.source import Source
+from tests.web.shop import shop
 
 
 @pytest.fixture
@@ -56,6 +58,18 @@ def test_a_draft_is_marked_and_a_newer_change_ends_its_search(desk, monkeypatch)
     go_on.set()
     assert settled(desk).is_final and ended.is_set()
     assert desk.state.answer.outcome.schedule.costs.total == pytest.approx(240)
+
+
+def test_a_change_is_drafted_while_the_base_is_still_being_searched(empty, monkeypatch):
+    plan_base, go_on = desk_module.plan_base, threading.Event()
+    monkeypatch.setattr(desk_module, "plan_base", lambda *given: go_on.wait(60) and plan_base(*given))
+    empty.desk.open(Source("shop", shop))
+    assert empty.desk.wait_for(lambda state: state.is_current, 60).answer.is_draft
+    slide(empty.desk, "saturday_limit", 0)
+    assert "+110.00" in drawn(empty.desk.wait_for(lambda state: state.is_current, 60))
+    go_on.set()
+    assert settled(empty.desk).is_final
+    assert empty.desk.state.answer.outcome.schedule.costs.total == 310
 
 
 def test_a_failure_is_shown_over_the_old_figures_and_undo_gets_past_it(desk, monkeypatch):

@@ -9,10 +9,11 @@ import numpy as np
 
 from prodplan.engine.compact import warm_up
 from prodplan.planning.explain.hour_values import overtime_requests
-from prodplan.planning.options import Watch
+from prodplan.planning.model.terms import Terms
+from prodplan.planning.options import PlanOptions, Watch
 from prodplan.planning.outcome import Outcome
 from prodplan.planning.planner import finished
-from prodplan.planning.solve.relaxation import Solved
+from prodplan.planning.solve.relaxation import Solved, solve_plan
 from prodplan.planning.study.scenarios import Base, run_scenario
 from prodplan.plant.fields import TIERS
 from prodplan.plant.figures import Figures
@@ -38,6 +39,12 @@ def expect_many_solves() -> None:
 def draft(solved: Solved, watch: Watch) -> Outcome:
     """The LP's own plan, audited: in fractions of a unit, and with no regard to set-ups, lots or steps."""
     return finished(replace(solved, terms=solved.formulation.terms), watch, fractional=True)
+
+
+def draft_base(figures: Figures, options: PlanOptions, watch: Watch) -> Base:
+    """It serves for drafts of scenarios while the base's own runs and whole units are searched for."""
+    solved = solve_plan(Terms.of(figures), options, watch)
+    return Base(solved, draft(solved, watch), solved)
 
 
 def trials(base: Base, scenario: Scenario, outcome: Outcome, watch: Watch) -> Iterator[Trial]:
