@@ -117,10 +117,9 @@ class Highs:
 
     def _result(self, highs: Any, program: Program, seconds: float) -> Result:
         solution, basis = highs.getSolution(), highs.getBasis()
-        x = np.clip(solution.col_value, program.lower, program.upper)
         row_duals, reduced_costs = np.array(solution.row_dual), np.array(solution.col_dual)
         sides = np.array([side.value for side in (*basis.col_status, *basis.row_status)])
-        basic = sides == BASIC
+        basic, x = sides == BASIC, _refined(highs, program, np.array(solution.col_value), sides)
         # A fixed column has no side of its own, so it takes the one that its reduced cost asks for.
         is_fixed = np.append(program.lower == program.upper, program.row_lower == program.row_upper)
         at_upper = np.where(is_fixed, np.append(reduced_costs, row_duals) < 0, sides == AT_UPPER) & ~basic
@@ -164,6 +163,19 @@ def _started(program: Program, start: Basis | None) -> Any:
         basis.alien = True  # it may be singular, or lack columns
         highs.setBasis(basis)
     return highs
+
+
+def _refined(highs: Any, program: Program, x: Floats, sides: Ints) -> Floats:
+    """One step of iterative refinement. Without it a large plan's balances can be off by 1e-7: a shortage."""
+    row_sides = sides[len(x) :]
+    bound = np.where(row_sides == AT_UPPER, program.row_upper, program.row_lower)
+    residual = np.where((row_sides != BASIC) & np.isfinite(bound), bound - program.activity(x), 0.0)
+    if (size := np.abs(residual).max(initial=0)) > 0:
+        _, basic = highs.getBasicVariables()
+        status, step = highs.getBasisSolve(residual / size)
+        if status.name == "kOk":
+            x[basic[basic >= 0]] += size * step[basic >= 0]
+    return np.clip(x, program.lower, program.upper)
 
 
 def _narrowed(highs: Any, program: Program, face: Program) -> Program:
