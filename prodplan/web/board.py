@@ -65,7 +65,7 @@ def board(state: State, looking: Looking, token: str) -> str:
 
 def progress_text(progress: Progress | None) -> str:
     if progress and progress.stage is Stage.SEARCHING and progress.gap is not None:
-        return f"· searching, gap {percent(progress.gap)}"
+        return f"· gap {percent(progress.gap)}"
     return ""
 
 
