@@ -10,6 +10,7 @@ from prodplan.planning.explain.bottlenecks import Shortfalls, held_by_max_stock
 from prodplan.planning.explain.lot_conflicts import lot_conflicts
 from prodplan.planning.explain.obstacles import OF_BARS, Obstacle
 from prodplan.planning.explain.room import NEGLIGIBLE, least_run
+from prodplan.planning.explain.surprises import ranked_first_but_short
 from prodplan.planning.groups import NONE
 from prodplan.planning.model.terms import Terms, lead_months
 from prodplan.planning.outcome import Outcome
@@ -179,7 +180,7 @@ def what_else_cures(outcome: Outcome, shortfalls: Shortfalls) -> list[str]:
         elif not is_alone:
             opening += f". For {figures.parts[part]}"
         sentences.append(f"{opening}: {clause}. {words.cure(obstacle, culprit, month)}")
-    return [*sentences, *_raise_max_stock(outcome)]
+    return [*sentences, *_raise_max_stock(outcome), *_check_priorities(outcome)]
 
 
 def late_for_components(outcome: Outcome, shortfalls: Shortfalls) -> Iterator[str]:
@@ -263,3 +264,13 @@ def _raise_max_stock(outcome: Outcome) -> Iterator[str]:
         )
     if (held := held & ~at_zero).any():
         yield f"Or raise the max_stock of {name_parts(figures, held)}, so that earlier hours can be used."
+
+
+def _check_priorities(outcome: Outcome) -> Iterator[str]:
+    figures = outcome.figures
+    if outcome.schedule and (first := ranked_first_but_short(outcome.terms, outcome.schedule)).any():
+        yield (
+            f"Check the priorities: the plan is short of {name_parts(figures, first)}, with a priority of "
+            f"1. That is the lowest, and {figure(figures.priority.max())} counts the most. If 1 means the "
+            "most urgent, turn the numbers round."
+        )

@@ -29,13 +29,13 @@ def rates_in_force(figures: Figures) -> str:
 def _holding(figures: Figures) -> Iterator[str]:
     by_rate, rates = uses_formula("holding_cost", figures.places), []
     if by_rate.any():
-        is_default = not figures.holding_given[by_rate].any()
-        rates.append(
-            f"{_span(figures.holding_rate[by_rate], _share)} of value{' (the default)' * is_default}"
-        )
+        rates.append(f"{_span(figures.holding_rate[by_rate], _share)} of value")
     if not by_rate.all():
         rates.append(f"{_span(figures.holding_cost[~by_rate], lambda cost: money(cost, figures))} a unit")
-    yield f"holding {' or '.join(rates)} a {figures.period}"
+    yield (
+        f"holding {' or '.join(rates)} a "
+        f"{figures.period}{' (the default)' * (not figures.holding_given.any())}"
+    )
 
 
 def _overtime(figures: Figures) -> Iterator[str]:

@@ -17,7 +17,7 @@ from prodplan.plant.faults import quoted
 from prodplan.plant.fields import TIERS
 from prodplan.plant.figures import Figures
 from prodplan.report.obstacles import lots_that_cannot_fit, what_else_cures, why_no_plan
-from prodplan.report.wording import count, count_units, during, figure, name_some, when
+from prodplan.report.wording import count, count_units, during, name_some, when
 
 TIMED_OUT = (
     "The time limit ended the search: this is the best plan found by then, and another run may differ."
@@ -83,21 +83,9 @@ def _input_notices(figures: Figures) -> list[str]:
 
 
 def _alerts_of_the_plan(outcome: Outcome) -> list[str]:
-    terms, figures, schedule = outcome.terms, outcome.figures, outcome.schedule
-    if schedule is None:
-        return []
-    alerts = (
-        list(_money_mixed_with_weights(terms))
-        if surprises.pays_money_against_weights(terms, schedule)
-        else []
-    )
-    if (first := surprises.ranked_first_but_short(terms, schedule)).any():
-        alerts.append(
-            f"The plan is short of {name_some(figures.parts, first)}, with a priority of 1. priority is a "
-            f"weight, so 1 is the lowest and {figure(figures.priority.max())} is served first. If 1 means "
-            "the most urgent, turn the numbers round."
-        )
-    return alerts
+    terms, schedule = outcome.terms, outcome.schedule
+    is_traded = schedule is not None and surprises.pays_money_against_weights(terms, schedule)
+    return list(_money_mixed_with_weights(terms)) if is_traded else []
 
 
 def _notices_of_the_plan(outcome: Outcome) -> list[str]:

@@ -3,7 +3,7 @@ import pytest
 from prodplan.planning.model.terms import Terms
 from prodplan.planning.planner import plan_plant
 from prodplan.plant.look_up import look_up
-from prodplan.report.warnings import figure_notices, plan_alerts, plan_notices
+from prodplan.report.warnings import figure_notices, plan_alerts, plan_notices, plan_warnings
 from tests.plants import random_plant, tiny_plant
 
 AT_FULL_VALUE = {"holding_cost": None}
@@ -89,13 +89,18 @@ def test_money_mixed_with_weights_is_an_alert_once_the_plan_trades_one_for_the_o
 
 
 @pytest.mark.parametrize(
-    ("priority", "demand", "is_alert"), [(1, 60, True), (1, 40, False), (None, 60, False)]
+    ("priority", "demand", "is_told"), [(1, 60, True), (1, 40, False), (None, 60, False)]
 )
-def test_a_shortage_of_a_part_whose_priority_was_typed_as_one_is_an_alert(priority, demand, is_alert):
+def test_a_shortage_of_a_part_whose_priority_was_typed_as_one_says_that_it_is_the_lowest(
+    priority, demand, is_told
+):
     plant = tiny_plant(
         {"A": [demand], "B": [demand]}, parts={"A": {"priority": priority}, "B": {"priority": 2}}
     )
-    assert ["1 is the lowest" in alert for alert in plan_alerts(plan_plant(plant))] == [True] * is_alert
+    assert (
+        any("short of A, with a priority of 1" in text for text in plan_warnings(plan_plant(plant)))
+        == is_told
+    )
 
 
 @pytest.mark.parametrize(

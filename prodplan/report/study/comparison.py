@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 import numpy as np
 
@@ -110,6 +110,12 @@ def comparison_table(study: Study) -> Table:
             "A difference within the gap may come from the search alone: the bounds do not prove it."
         )
     return Table("Comparison", columns, " ".join(notes))
+
+
+def at_a_glance(comparison: Table) -> Table:
+    """On a narrow screen, a scenario's name and its reading are all that is needed."""
+    name, *figures, readings = comparison.brief().columns
+    return replace(comparison, columns=[name, *(replace(column, minor=True) for column in figures), readings])
 
 
 def costs_table(study: Study) -> Table:

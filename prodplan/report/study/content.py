@@ -60,7 +60,7 @@ class StudyContent:
             actions=[*cures, *overtime.ask_for_overtime(study)],
             never_cut=cures,
             tables=[overview, *breakdowns],
-            at_a_glance=[overview.brief()],
+            at_a_glance=[comparison.at_a_glance(overview)],
             alerts=alerts,
             warnings=_notices(study),
             assumptions=list(assumptions(base)),
@@ -113,7 +113,10 @@ def _verdict(study: Study) -> str:
     if set(tally) == {PlanStatus.INFEASIBLE}:
         return f"None of the {len(others):,} scenarios has a plan."
     if len(tally) == 1:
-        return f"All {len(others):,} scenarios {OUTCOMES[others[0].status][1]}."
+        return (
+            f"{'Both' if len(others) == 2 else f'All {len(others):,}'} scenarios "
+            f"{OUTCOMES[others[0].status][1]}."
+        )
     results = [
         f"{tally[status]:,} {words[tally[status] > 1]}" for status, words in OUTCOMES.items() if tally[status]
     ]
