@@ -9,7 +9,7 @@ import numpy as np
 from prodplan import errors
 from prodplan.planning.explain.hour_values import hour_values
 from prodplan.planning.lots.budget import Budget
-from prodplan.planning.lots.cure import cure, hours_for_firm_orders, in_tenths
+from prodplan.planning.lots.cure import cure, cure_for_firm_orders
 from prodplan.planning.lots.grain import Grain
 from prodplan.planning.lots.incumbent import Incumbent
 from prodplan.planning.lots.integer_program import is_lower
@@ -54,13 +54,11 @@ def finished(
             schedule, facts = stage.run(starts), stage.facts()
     watch(Progress(Stage.CHECKING))
     if schedule is None:
-        if terms.has_lots and relaxation.lacking is None:
-            hours = in_tenths(hours_for_firm_orders(terms, options, watch))
-        elif relaxation.schedule is not None:
+        if relaxation.schedule is not None and not terms.has_lots:
             raise errors.numerical(errors.Trouble.NO_RUNS)
-        return Outcome(
-            terms, options, PlanStatus.INFEASIBLE, None, relaxation, facts, hours, in_tenths(hours)
-        )
+        hours_to_ask = cure_for_firm_orders(terms, relaxation, options, watch)
+        hours = hours_to_ask if terms.has_lots else hours
+        return Outcome(terms, options, PlanStatus.INFEASIBLE, None, relaxation, facts, hours, hours_to_ask)
 
     outcome = with_schedule(
         Outcome(terms, options, PlanStatus.OPTIMAL, None, relaxation, facts, hours, hours), schedule
@@ -109,8 +107,7 @@ def same_runs(outcome: Outcome, solved: Solved, watch: Watch = unwatched) -> Sol
     if schedule is None or not terms.has_lots:
         return solved
     terms = replace(terms, figures=terms.figures.without_steps(), runs=schedule.runs & terms.needs_setup)
-    # The plan itself shows that stock beyond what is forced can be needed.
-    if (guide := solve_guide(replace(terms, forced_stock=terms.cap), solved.options, watch)) is None:
+    if (guide := solve_guide(terms.with_any_closing_stock(), solved.options, watch)) is None:
         raise errors.numerical(errors.Trouble.NO_HOUR_VALUES)
     return guide
 
@@ -128,17 +125,16 @@ def with_hour_values(
 def _near_earlier_plan(solved: Solved, watch: Watch) -> Outcome:
     """A search is not exact, so the earlier quantities are tried too, with the rest planned around them."""
     figures, options = solved.terms.figures, solved.options
-    if not np.isnan(figures.earlier).any():
+    is_allowed = (figures.earlier >= solved.terms.least) & (figures.earlier <= solved.terms.most)
+    fixed = figures.changed(fixed_production=np.where(is_allowed, figures.earlier, figures.fixed_production))
+    kept = runnable(fixed, replace(options, effort="quick", time_limit=0), watch)
+    if kept is not None and is_allowed.all():
         # The search repeats, so the plant that gave the earlier plan gives it again.
         afresh = figures.changed(earlier=np.full_like(figures.earlier, np.nan))
-        found = runnable(afresh, options, watch)
-        if found is not None and np.allclose(found.make, figures.earlier, 1e-9, 1e-9):
-            outcome = finished(solved, watch, [found.quantities])
-            return with_schedule(outcome, Schedule.of(solved.terms, *found.quantities))
-    is_allowed = (figures.earlier >= solved.terms.least) & (figures.earlier <= solved.terms.most)
-    kept = figures.changed(fixed_production=np.where(is_allowed, figures.earlier, figures.fixed_production))
-    found = runnable(kept, replace(options, effort="quick"), watch)
-    return finished(solved, watch, [] if found is None else [found.quantities])
+        outcome = finished(solve_plan(Terms.of(afresh), options, watch), watch)
+        if outcome.schedule is not None and np.allclose(outcome.schedule.make, figures.earlier, 1e-9, 1e-9):
+            return replace(outcome, terms=solved.terms)
+    return finished(solved, watch, [] if kept is None else [kept.quantities])
 
 
 def runnable(figures: Figures, options: PlanOptions, watch: Watch = unwatched) -> Schedule | None:

@@ -10,9 +10,10 @@ from prodplan.planning.lots.integer_program import IntegerProgram, Point, point_
 from prodplan.planning.model.program import Program
 from prodplan.planning.solve.highs_model import loaded, run, set_objective
 
-OPTIONS = {"mip_rel_gap": 0.0, "mip_feasibility_tolerance": 1e-8, "primal_feasibility_tolerance": 1e-9}
-# A piece is itself a neighbourhood, so HiGHS need not look for further ones within it.
-PIECE_OPTIONS = {
+# HiGHS is given the least tolerance that the size of the figures allows.
+TOLERANCES, TOLERANCE_SHARE = (1e-8, 1e-6), 1e-12
+# Where the caller searches neighbourhoods itself, HiGHS need not spend its time on more of them.
+PLAIN_OPTIONS = {
     "mip_allow_restart": False,
     "mip_pscost_minreliable": 0,
     "mip_allow_cut_separation_at_nodes": False,
@@ -22,6 +23,8 @@ PIECE_OPTIONS = {
     },
 }
 LATER_AIM_NODES = 0.2  # share of the nodes
+WHOLE_QUANTITY_WORK = 2  # times as much for each iteration, which goes on propagating their bounds
+WIDEST_WEIGHTS = 1e7
 AIM_SLACK = 1e-11
 
 
@@ -32,7 +35,7 @@ class Branched(NamedTuple):
 
 
 def branch(
-    model: IntegerProgram, free: Flags, start: Point | None, nodes: float, gap: float, is_piece: bool
+    model: IntegerProgram, free: Flags, start: Point | None, nodes: float, gap: float, is_plain: bool
 ) -> Branched:
     """The best solution found in which only the `free` columns differ from the start, aim by aim."""
     x = np.zeros(len(free)) if start is None else start.x.copy()
@@ -48,7 +51,7 @@ def branch(
         program = program.with_aim_at_zero(aim)
 
     unit = np.where(step > 0, step, 1.0)
-    highs = _loaded(program, step, unit, OPTIONS | (PIECE_OPTIONS if is_piece else {}))
+    highs = _loaded(program, step, unit, PLAIN_OPTIONS if is_plain else {})
     floors = dict.fromkeys([aim for aim in aims if aim not in program.aims], 0.0)
     found, is_complete, is_first = None if start is None else x[free], True, True
     for aim, weights in program.aims.items():
@@ -66,29 +69,41 @@ def branch(
         if is_first:
             is_complete = highs.getModelStatus().name in ("kOptimal", "kInfeasible")
             floors[aim] = info.mip_dual_bound / scale if info.primal_solution_status == 2 else -np.inf
-        if found is None:
+        # The later aims are worth their time only within the best plans for the first.
+        if found is None or aim == aims[-1]:
             break
         is_first &= point_of(replace(program, aims={aim: weights}), found).aims[0] == 0
+        if not is_first and (not is_complete or model.budget.is_out_of_time()):
+            break
+        for name, setting in () if is_first else PLAIN_OPTIONS.items():
+            highs.setOptionValue(name, setting)
         used = np.flatnonzero(weights).astype(np.int32)
         limit = weights @ found + AIM_SLACK * (np.abs(weights) @ found)
         highs.addRow(-np.inf, limit * scale, len(used), used, (weights * unit * scale)[used])
     if found is None:
         return Branched(None, {}, is_complete)
     x[free] = found
-    return Branched(point_of(model.program, x), floors, is_complete)
+    point = None if aim == aims[-1] else model.settled(x)
+    return Branched(point or point_of(model.program, x), floors, is_complete)
 
 
 def _loaded(program: Program, step: Floats, unit: Floats, options: dict[str, Any]) -> Any:
-    highs = loaded(program, options, unit)
+    figures = np.abs(np.concatenate([program.row_lower, program.row_upper]))
+    tolerance = float(np.clip(TOLERANCE_SHARE * figures[figures < np.inf].max(initial=0), *TOLERANCES))
+    highs = loaded(program, {"mip_feasibility_tolerance": tolerance, **options}, unit)
     integers = np.flatnonzero(step).astype(np.int32)
     highs.changeColsIntegrality(len(integers), integers, np.ones(len(integers), np.uint8))
     return highs
 
 
 def _scale(weights: Floats) -> float:
-    """HiGHS's tolerances are absolute, and suit weights of about one."""
+    """HiGHS's tolerances are absolute, so the smallest weight is kept well above them."""
     sizes = np.abs(weights[weights != 0])
-    return float(np.exp2(-np.round(np.log2(np.median(sizes))))) if len(sizes) else 1.0
+    return (
+        float(np.exp2(-np.round(np.log2(max(sizes.min(), sizes.max() / WIDEST_WEIGHTS)))))
+        if len(sizes)
+        else 1.0
+    )
 
 
 def _solved(highs: Any, model: IntegerProgram, program: Program) -> Any:
@@ -101,6 +116,9 @@ def _solved(highs: Any, model: IntegerProgram, program: Program) -> Any:
     run(highs, highs.cbMipInterrupt, should_stop)
     info, rows = highs.getInfo(), len(program.row_lower)
     iterations = max(info.simplex_iteration_count, 0) + 2 * max(info.mip_node_count, 0)
-    budget.spent += 10 + rows / 25 + iterations * (0.1 + rows / 8_000)
+    iterations *= (
+        1 if model.step[model.formulation.matrix.columns["make"]].max() == 0 else WHOLE_QUANTITY_WORK
+    )
+    budget.spent += 15 + rows / 30 + iterations * (0.12 + min(rows, 3_000) / 10_000)
     budget.used_highs = True
     return info

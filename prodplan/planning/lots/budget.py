@@ -7,6 +7,7 @@ import math
 import time
 from typing import NamedTuple
 
+from prodplan.planning.model.terms import Terms
 from prodplan.planning.options import Effort, PlanOptions, Progress, Stage, Watch
 
 
@@ -22,27 +23,27 @@ AMBITIONS: dict[Effort, Ambition] = {
     "thorough": Ambition(1e-5, 40_000, 1.5),
 }
 WIDE_GAP = 5e-3
+SMALL_PLANT = 30  # parts: branch and bound may take it whole
 # Runs are the harder to place the longer the horizon is.
 MONTHS_OF_USUAL_EFFORT, MOST_FOR_LONG_HORIZONS = 20, 1.7
+MORE_FOR_COMPONENTS = 1.8
 
 
 class Budget:
     def __init__(self, options: PlanOptions, watch: Watch, stage: Stage = Stage.SEARCHING) -> None:
         self.options, self._watch, self._stage = options, watch, stage
         self._ambition, self._deadline = AMBITIONS[options.effort], time.monotonic() + options.time_limit
-        self.spent, self._scale = 0.0, 1.0
-        self.gap = math.inf
         self.timed_out = self.used_highs = False
+        self.restart()
 
-    def restart(self, share: float = 1.0, months: int = 1, has_components: bool = False) -> None:
-        """For a new search, which deserves this share of the usual effort."""
-        longer = min(max(months / MONTHS_OF_USUAL_EFFORT, 1), MOST_FOR_LONG_HORIZONS)
-        self.spent, self.gap, self._scale = 0.0, math.inf, share
-        self._more_steps = self._ambition.more_steps * longer * (2 if has_components else 1)
-
-    @property
-    def close_gap(self) -> float:
-        return self._ambition.close_gap
+    def restart(self, share: float = 1.0, *, runs_of: Terms | None = None, close_gap: float = 0.0) -> None:
+        """For a new search, which deserves this share of the usual effort. One for runs may take more."""
+        self.spent, self.gap, self._scale, self._more_steps = 0.0, math.inf, share, 1.0
+        self.close_gap = self._ambition.close_gap * max(close_gap / AMBITIONS["normal"].close_gap, 1)
+        if runs_of is not None:
+            longer = min(max(runs_of.need.shape[1] / MONTHS_OF_USUAL_EFFORT, 1), MOST_FOR_LONG_HORIZONS)
+            deeper = MORE_FOR_COMPONENTS if len(runs_of.figures.bill) and longer > 1 else 1
+            self._more_steps = self._ambition.more_steps * longer * deeper
 
     @property
     def usual_steps(self) -> float:

@@ -7,8 +7,6 @@ import numpy as np
 from prodplan.arrays import Floats, rounded_up
 from prodplan.planning.lots.budget import Budget
 from prodplan.planning.lots.incumbent import hours_missing
-from prodplan.planning.lots.integer_program import Goal
-from prodplan.planning.lots.runs import RunSearch
 from prodplan.planning.lots.stage import IntegerStage
 from prodplan.planning.model.schedule import Schedule
 from prodplan.planning.model.terms import Terms
@@ -43,11 +41,19 @@ def cure(
     return hours, found
 
 
-def hours_for_firm_orders(terms: Terms, options: PlanOptions, watch: Watch) -> Floats:
-    """With their set-ups and least lots. None at all if no hours would do."""
-    search = RunSearch(terms, Goal.FIRM_ORDERS, Budget(replace(options, effort="quick"), watch, Stage.CURING))
-    found = list(search.found())
-    return found[-1].extra if found else np.zeros_like(terms.figures.regular_hours)
+def cure_for_firm_orders(terms: Terms, relaxation: Relaxation, options: PlanOptions, watch: Watch) -> Floats:
+    """The hours with which there is any plan: those that cure the plant if nothing else is asked of it."""
+    figures = terms.figures
+    if relaxation.lacking is not None:
+        return relaxation.extra_hours
+    unasked = {name: 0 * figures.values[name] for name in ("demand", "safety_stock", "closing_stock")}
+    figures = figures.changed(
+        opening_stock=np.maximum(figures.opening_stock, 0),
+        max_stock=np.where(figures.bill.is_component[:, None], terms.cap, np.inf),
+        **unasked,
+    )
+    hours = relaxation.extra_hours * (relaxation.schedule is None)
+    return cure(Terms.of(figures), replace(relaxation, extra_hours=hours), options, watch)[0]
 
 
 def in_tenths(hours: Floats) -> Floats:

@@ -23,14 +23,13 @@ ROUND_UP_FROM = 0.4
 ROUNDS_AHEAD, KEPT_SHARE = 18, 0.6
 
 
-def sizes_of(model: IntegerProgram, root: Point) -> Floats:
+def sizes_of(model: IntegerProgram) -> Floats:
     """By column: about how many hours hang on its decision."""
     formulation, figures = model.formulation, model.terms.figures
     every_hour = np.ones_like(figures.regular_hours)
-    lot = figures.routes.sum_by_part(formulation.values("make", root.x)).max(axis=1, keepdims=True)
-    hours = figures.routes.price(every_hour) * lot[figures.routes.part] + figures.routes.setup_price(
-        every_hour
-    )
+    need, routes = figures.bill.gross(figures.demand), figures.routes
+    lot = np.maximum(np.maximum(need, need.mean(axis=1, keepdims=True) / 2), model.terms.min_lot)
+    hours = routes.price(every_hour) * lot[routes.part] + routes.setup_price(every_hour)
     sizes = formulation.vector(0.0, run=hours + 1e-9, **dict.fromkeys(TIERS, figures.overtime_step))
     return np.pad(sizes, (0, len(model.step) - len(sizes)))
 
@@ -41,6 +40,7 @@ class Dive:
     sizes: Floats
     steps: float  # that it may take, about
     round_up_from: float = ROUND_UP_FROM
+    indifference: float = 0.1  # the more, the less a decision that is nearly made goes before a larger one
 
     def run(self, program: Program, start: Point, rival: Point | None = None) -> Point | None:
         """From the optimum of the program's LP. None at a dead end, or once it cannot beat the `rival`."""
@@ -74,7 +74,8 @@ class Dive:
         step = self.model.step[active]
         fraction = (x / np.where(step > 0, step, np.inf)) % 1
         at = np.flatnonzero((fraction > FRACTIONAL) & (fraction < 1 - FRACTIONAL))
-        at = at[np.argsort(-self.sizes[active[at]] * np.abs(fraction[at] - 0.5), kind="stable")]
+        clearness = np.abs(fraction[at] - ROUND_UP_FROM) + self.indifference
+        at = at[np.argsort(-self.sizes[active[at]] * clearness, kind="stable")]
         part = self.model.part[active[at]]
         return at[np.sort(np.unique(np.where(part == NONE, NONE - at, part), return_index=True)[1])]
 

@@ -15,13 +15,17 @@ from prodplan.planning.lots.branching import branch
 from prodplan.planning.lots.dive import Dive
 from prodplan.planning.lots.integer_program import IntegerProgram, Point, is_lower
 
-WHOLE_PLANT = 260  # integer columns, up to which a plant is first tried whole
 FIRST_PIECE, SMALLEST_PIECE, GROWTH = 90, 20, 1.2  # in integer columns
 PIECE_NODES = 150
-STEPS_PER_NODE = 2.0
+ROWS_PER_STEP = 100  # of a node, in a whole plant
+WHOLE_SHARE = 0.3  # of the steps
+LARGEST_PIECE_SHARE = 0.7  # of the integer columns, once the plant has been tried whole
 # In a larger program, the quantities of the parts outside a piece stay as they are.
 ROWS_ALL_FREE = 7_000
 PIECE_GAP_SHARE = 0.05  # of the gap at which the search ends
+PARTS_FOR_DIVES = 40  # the more parts, the more a fresh dive promises beside a piece
+MEMORY = 0.8  # what is left of a success after the next attempt
+PATIENCE = 0.6  # share of all the steps that may pass with nothing better
 DIVE_SHARE = 0.4  # of the usual steps
 
 
@@ -31,6 +35,7 @@ class _Way:
     size: float = FIRST_PIECE
     spent: float = 0.0
     successes: float = 0.0
+    promise: float = 1.0
 
 
 class Improvement:
@@ -41,6 +46,7 @@ class Improvement:
         self.best: Point | None = None
         self.is_complete = False
         self._is_integer = (model.step > 0) & (model.program.lower < model.program.upper)
+        self._largest_piece = np.inf
         self._random = np.random.default_rng(0)
 
     def offer(self, point: Point | None) -> bool:
@@ -51,26 +57,41 @@ class Improvement:
         self.budget.report()
         return is_better
 
-    def run(self, sizes: Floats | None = None, whole_plant: int = WHOLE_PLANT) -> None:
-        """Until the budget is spent. With the `sizes` of the decisions, it also dives afresh."""
+    def run(self, sizes: Floats | None = None, whole_plant: int = FIRST_PIECE) -> None:
+        """Until the budget is spent. With the `sizes` of the decisions, it also dives afresh.
+
+        A program of up to `whole_plant` integer columns is first tried whole.
+        """
         if self._is_integer.sum() <= whole_plant and (self.best is None or self.budget.steps_left):
-            self.offer(self._whole(0.5 * self.budget.steps_left))
+            self.offer(self._whole(WHOLE_SHARE * self.budget.steps_left))
         ways = [_Way(partial(self._piece, choose)) for choose in (self._some_parts, self._some_months)]
         if self.root is not None and sizes is not None:
             ways = [
-                _Way(partial(self._dive, sizes)),
+                _Way(partial(self._dive, sizes), promise=len(self.model.terms.weight) / PARTS_FOR_DIVES),
                 *ways,
                 _Way(partial(self._piece, self._where_root_differs)),
             ]
+        last_success = self.budget.spent
         while self.budget.steps_left and not self.is_complete:
-            way, before = min(ways, key=lambda way: way.spent / (1 + 2 * way.successes)), self.budget.spent
-            way.successes = 0.8 * way.successes + self.offer(way.attempt(way))
-            way.spent += self.budget.spent - before + 1
+            if self.budget.spent - last_success > PATIENCE * (self.budget.spent + self.budget.steps_left):
+                break
+            way, before = (
+                min(ways, key=lambda way: way.spent / (way.promise + 2 * way.successes)),
+                self.budget.spent,
+            )
+            is_better = self.offer(way.attempt(way))
+            way.successes, way.spent = (
+                MEMORY * way.successes + is_better,
+                way.spent + self.budget.spent - before + 1,
+            )
+            last_success = self.budget.spent if is_better else last_success
 
     def _whole(self, steps: float) -> Point | None:
-        nodes = max(steps / STEPS_PER_NODE / (1 + len(self.model.program.row_lower) / 1_000), PIECE_NODES)
+        nodes = max(steps / (1 + len(self.model.program.row_lower) / ROWS_PER_STEP), PIECE_NODES)
+        self._largest_piece = LARGEST_PIECE_SHARE * self._is_integer.sum()
         everything = np.ones_like(self._is_integer)
-        found = branch(self.model, everything, self.best, nodes, self.budget.close_gap, is_piece=False)
+        is_plain = self.root is not None and self.best is not None and not self.model.extra_hours(self.best.x)
+        found = branch(self.model, everything, self.best, nodes, self.budget.close_gap, is_plain)
         self.is_complete = found.is_complete
         for aim, floor in found.floors.items():
             self.floors[aim] = max(self.floors[aim], floor)
@@ -79,14 +100,17 @@ class Improvement:
     def _dive(self, sizes: Floats, way: _Way) -> Point | None:
         assert self.root is not None
         steps = min(DIVE_SHARE * self.budget.usual_steps, self.budget.steps_left)
-        shuffled = sizes * self._random.lognormal(0, 0.4, len(sizes))
-        dive = Dive(self.model, shuffled, steps, self._random.uniform(0.3, 0.5))
+        shuffled = sizes * self._random.lognormal(0, 0.25, len(sizes))
+        dive = Dive(
+            self.model, shuffled, steps, self._random.uniform(0.25, 0.45), self._random.lognormal(-1, 1.5)
+        )
         return dive.run(self.model.program, self.root, self.best)
 
     def _piece(self, choose: Callable[[Point], Floats], way: _Way) -> Point | None:
         """`choose` ranks the columns: the lowest are freed, with all that tie with them."""
+        way.size = max(min(way.size, self._largest_piece), 1)
         if self.best is None or way.size >= self._is_integer.sum():
-            return self._whole(self.budget.steps_left)
+            return self._whole(WHOLE_SHARE * self.budget.steps_left)
         rank, part = choose(self.best), self.model.part
         freed: Flags = self._is_integer & (rank <= np.sort(rank[self._is_integer])[int(way.size) - 1])
         is_loose = (self.model.step == 0) | (part == NONE)
@@ -94,7 +118,7 @@ class Improvement:
             is_loose &= (part == NONE) | np.isin(part, part[freed])
         is_loose &= (self.model.step == 0) | self._shifts_near(freed)
         gap = PIECE_GAP_SHARE * self.budget.close_gap
-        found = branch(self.model, freed | is_loose, self.best, PIECE_NODES, gap, is_piece=True)
+        found = branch(self.model, freed | is_loose, self.best, PIECE_NODES, gap, is_plain=True)
         if not found.is_complete:
             way.size = max(way.size / GROWTH, SMALLEST_PIECE)
         elif found.point is None or not is_lower(found.point.aims, self.best.aims):

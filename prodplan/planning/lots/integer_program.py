@@ -33,7 +33,6 @@ class Goal(Enum):
     MEET_MUSTS = auto()  # at least cost; extra hours are open at a deterrent price, to keep the LP feasible
     LEAST_SHORT = auto()  # the three aims in order
     CURE = auto()  # as the last, but with the fewest extra hours in place of the cost
-    FIRM_ORDERS = auto()  # the fewest extra hours with which there is any plan
 
 
 class Point(NamedTuple):
@@ -59,16 +58,15 @@ class IntegerProgram:
     def __init__(self, terms: Terms, goal: Goal, budget: Budget, grain: Floats | None = None) -> None:
         self.terms, self.goal, self.budget = terms, goal, budget
         form = Form.STRICT if goal is Goal.MEET_MUSTS else Form.ELASTIC
-        within_hours = goal in (Goal.MEET_MUSTS, Goal.LEAST_SHORT)
+        within_hours = goal is not Goal.CURE
         self.formulation, self.step = formulation, _ = integer_formulation(terms, form, grain, within_hours)
         program, matrix = formulation.program, formulation.matrix
         self.is_extra = formulation.vector(0.0, extra=1.0)
         aims = {aim: vector for aim, vector in program.aims.items() if vector.any() or aim == "cost"}
         if goal is Goal.MEET_MUSTS:
             aims["cost"] = aims["cost"] + LOT_DETERRENT * deterrent(terms) * self.is_extra
-        elif goal is not Goal.LEAST_SHORT:
-            shortage = {aim: aims[aim] for aim in aims if aim != "cost" and goal is Goal.CURE}
-            aims = shortage | {"extra": self.is_extra}
+        elif goal is Goal.CURE:
+            aims = {aim: aims[aim] for aim in aims if aim != "cost"} | {"extra": self.is_extra}
         upper = formulation.vector(program.upper, extra=0.0 if goal is Goal.LEAST_SHORT else np.inf)
         everything = np.ones(len(upper), np.bool_)
         self.program, _ = replace(program, aims=aims, upper=upper).restricted(everything, program.lower)
@@ -119,7 +117,7 @@ class IntegerProgram:
         solver = solver_for(program, self.budget.options.solver, self.budget.report)
         results = solver.minimise(program, list(program.aims.values()), start)
         sizes = np.bincount(program.matrix.row_block - COUPLING, minlength=1)
-        laying_out = 1.5 + sizes.sum() / 2_000 + min(sizes[1:] @ sizes[1:] / 30_000, sizes.sum() / 300)
+        laying_out = 1.5 + sizes.sum() / 1_200 + min(sizes[1:] @ sizes[1:] / 30_000, sizes.sum() / 300)
         iteration = 0.03 + min(sizes[0] / 2_000 + sizes.max() / 2_000, 0.3)
         self.budget.spent += len(program.aims) * laying_out + solver.iterations * iteration
         self.budget.used_highs |= solver.name == "highs"

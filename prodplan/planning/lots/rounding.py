@@ -46,7 +46,7 @@ def rounded(terms: Terms, grain: Grain, guide: Quantities) -> Quantities:
     return Quantities(_on_routes(terms, cells, make, lowest, is_open, guide.by_route), lost)
 
 
-def least_possible(terms: Terms, grain: Grain, guide: Quantities) -> Quantities:
+def rounded_all_down(terms: Terms, grain: Grain, guide: Quantities) -> Quantities:
     """Each quantity rounded down: it may be short, but it needs no more hours than the guide."""
     step = grain.table[terms.figures.routes.part]
     return Quantities(down(guide.by_route, step), guide.lost)

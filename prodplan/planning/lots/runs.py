@@ -25,7 +25,7 @@ class Runs(NamedTuple):
 
 class RunSearch:
     def __init__(self, terms: Terms, goal: Goal, budget: Budget, share: float = 1.0) -> None:
-        budget.restart(share, terms.need.shape[1], len(terms.figures.bill) > 0)
+        budget.restart(share, runs_of=terms)
         self.model = IntegerProgram(terms, goal, budget)
         self.root = self.model.root()
         floors = self.root.aims if self.root else (0.0,) * len(self.model.program.aims)
@@ -51,7 +51,7 @@ class RunSearch:
         model, root, improvement = self.model, self.root, self._improvement
         if root is None:
             return
-        sizes = sizes_of(model, root)
+        sizes = sizes_of(model)
         dive = Dive(model, sizes, FIRST_DIVE_SHARE * min(model.budget.usual_steps, 10_000))
         for runs in starts:
             if (point := model.relax(program := model.with_runs(runs), root.basis)) is not None:

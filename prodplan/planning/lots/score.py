@@ -6,6 +6,7 @@ import numpy as np
 
 from prodplan.arrays import Floats
 from prodplan.planning.lots.grain import Grain
+from prodplan.planning.model.schedule import ROUNDING_NOISE, SMALLEST_QUANTITY, Schedule, fill_overtime
 from prodplan.planning.model.terms import Terms
 
 # The least step in one aim counts for this many of the greatest steps in the next.
@@ -19,9 +20,9 @@ SMALLEST_STEP = 2.0**-8
 class Score:
     """What stays the same while a search moves quantities about."""
 
-    def __init__(self, terms: Terms, grain: Grain, limit: Floats, prices: Mapping[str, Floats]) -> None:
-        """`limit` is the most load, and `prices` are the LP's for each aim, both by machine and month."""
-        self.terms, self.grain, self.limit = terms, grain, limit
+    def __init__(self, terms: Terms, grain: Grain, near: Schedule, prices: Mapping[str, Floats]) -> None:
+        """`prices` are those of an hour for each aim, in an LP whose optimum is `near` where the search starts."""
+        self.terms, self.grain, self.limit = terms, grain, _most_load(terms, near)
         figures, routes = terms.figures, terms.figures.routes
         longest = np.zeros(len(terms.weight))
         np.maximum.at(longest, routes.part[routes.of_operation], routes.hours)
@@ -63,6 +64,15 @@ class Score:
             if weighted.any():
                 kinks[measure] = side, level, weighted + (kinks[measure][2] if measure in kinks else 0)
         return list(kinks.values())
+
+
+def _most_load(terms: Terms, near: Schedule) -> Floats:
+    """Under a total_overtime_limit, each machine has its overtime in that plan and a share of what is left."""
+    figures = terms.figures
+    booked = fill_overtime(figures, near.load).sum(axis=0)
+    left = np.maximum(figures.total_overtime_limit - booked.sum(axis=0), 0) / max(len(booked), 1)
+    limit = np.minimum(figures.all_hours, figures.regular_hours + booked + left)
+    return limit * (1 + ROUNDING_NOISE) + SMALLEST_QUANTITY / 10
 
 
 def _steps(grain: Floats, longest: Floats) -> Floats:

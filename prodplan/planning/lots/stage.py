@@ -6,22 +6,25 @@ from dataclasses import replace
 import numpy as np
 
 from prodplan.arrays import Flags
-from prodplan.planning.lots.budget import Budget
+from prodplan.planning.lots.budget import SMALL_PLANT, Budget
+from prodplan.planning.lots.crumbs import without_crumbs
 from prodplan.planning.lots.grain import Grain, restated
 from prodplan.planning.lots.improvement import Improvement
 from prodplan.planning.lots.incumbent import Incumbent, hours_missing
 from prodplan.planning.lots.integer_program import Goal, IntegerProgram
-from prodplan.planning.lots.quantities import SMALL_PLANT, QuantitySearch, narrowed, with_fractions_settled
+from prodplan.planning.lots.narrowing import narrowed, with_fractions_settled
+from prodplan.planning.lots.quantities import QuantitySearch
 from prodplan.planning.lots.runs import Runs, RunSearch
 from prodplan.planning.model.schedule import Quantities, Schedule
 from prodplan.planning.model.terms import Terms
 from prodplan.planning.outcome import Relaxation, SearchFacts
 
 # Branch and bound takes up the whole quantities if the plan is further than this from its LP.
+GAP_IF_TINY, GAP_IF_SMALL, GAP_IF_LARGE = 1e-4, 4e-3, 1e-2
 TINY_PLANT = 40  # quantities
-GAP_IF_TINY, GAP_IF_SMALL, GAP_IF_LARGE = 1e-4, 3e-3, 1e-2
 SMALL_PLANT_COLUMNS = 2_000
-SHARE_FROM_A_START, SHARE_IF_LARGE = 0.4, 0.4  # of the usual effort
+# Shares of the usual effort. Runs for coarse multiples are only a start for the search that follows.
+SHARE_FROM_A_START, SHARE_IF_LARGE, SHARE_WITH_MULTIPLES = 0.4, 0.5, 0.6
 
 
 class IntegerStage:
@@ -30,39 +33,47 @@ class IntegerStage:
     def __init__(self, terms: Terms, relaxation: Relaxation, budget: Budget) -> None:
         assert relaxation.schedule is not None
         self.terms, self.relaxation, self.budget = terms, relaxation, budget
-        self._fractional = self._ideal = relaxation.schedule
         self.incumbent = Incumbent(terms, Grain.of(terms, budget.options.fractional))
+        self._fractional = relaxation.schedule
         self.floors = self._fractional.aims
         self._whole_floors: dict[str, float] = {}
-        self._share = 1.0
+        self._restated = restated(terms, self.incumbent.grain)
+        # The last LP that guided the quantities, and its plan as the plant itself would count it.
+        self._guide, self._ideal = relaxation, self._fractional
+        self._share = (
+            SHARE_WITH_MULTIPLES if terms.has_lots and (self.incumbent.grain.step > 1).any() else 1.0
+        )
 
     def run(self, starts: Sequence[Quantities] = ()) -> Schedule | None:
         """The best plan found that keeps every limit. A start is kept unless a plan is strictly better."""
         for start in starts:
             self.incumbent.offer(start)
-            self._share = SHARE_FROM_A_START
+        self._share *= SHARE_FROM_A_START if starts else 1.0
         kept = self.incumbent.schedule
         if self.incumbent.gap(self.floors) > 1e-9:
             self._search([start.by_route > 0 for start in starts])
         while self.incumbent.schedule is None and self._exempt_more():
             self._search([])
-        if (best := self.incumbent.schedule) is not None and best is not kept:
-            self._tidy(best)
-            self.incumbent.offer(kept and kept.quantities)
-        return self.incumbent.schedule
+        incumbent = self.incumbent
+        if incumbent.schedule is not None and incumbent.schedule is not kept and incumbent.grain.step.any():
+            incumbent.schedule = without_crumbs(
+                self.terms, incumbent.grain, incumbent.schedule, self._guide.prices
+            )
+            incumbent.offer(kept and kept.quantities)
+        return incumbent.schedule
 
     def first_fit(self) -> Schedule | None:
         """The first steps of `run`, with hours for the asking: the plan that lacks the fewest of them."""
         if not self.terms.has_lots:
             self._make_whole(self.terms, until_it_fits=True)
             return self.incumbent.nearest_miss
-        terms = restated(self.terms, self.incumbent.grain)
-        search = None if self._fractional.is_short else RunSearch(terms, Goal.MEET_MUSTS, self.budget)
+        search = None
+        if not self._fractional.is_short:
+            search = RunSearch(self._restated, Goal.MEET_MUSTS, self.budget, self._share)
         if search is None or search.root is None:
-            search = RunSearch(terms, Goal.CURE, self.budget)
-        for runs in search.found():
+            search = RunSearch(self._restated, Goal.CURE, self.budget, self._share)
+        if (runs := next(search.found(), None)) is not None:
             self._with_runs(runs, until_it_fits=True)
-            break
         return self.incumbent.nearest_miss
 
     def facts(self) -> SearchFacts:
@@ -82,56 +93,43 @@ class IntegerStage:
                 self._with_runs(runs)
         else:
             self._make_whole(self.terms)
-        self._settle()
+        best, step = self.incumbent.schedule, self.incumbent.grain.step
+        if not step.any():
+            return
+        has_fractions = self._restated is not self.terms or not step.all() or len(self.terms.figures.bill) > 0
+        if best is not None and has_fractions:
+            self.incumbent.offer(with_fractions_settled(self.terms, step, best, self.budget))
         self._branch()
 
     def _runs(self, starts: Sequence[Flags]) -> Iterator[Runs]:
         """They are sought for the restated terms, but only the plant's own give a proven floor."""
-        terms = restated(self.terms, self.incumbent.grain)
         for goal in (Goal.MEET_MUSTS, Goal.LEAST_SHORT)[self._fractional.is_short :]:
             search = own = RunSearch(self.terms, goal, self.budget, self._share)
-            if not own.is_hopeless and terms is not self.terms:
-                search = RunSearch(terms, goal, self.budget, self._share)
+            if own.is_hopeless:
+                continue
+            if self._restated is not self.terms:
+                search = RunSearch(self._restated, goal, self.budget, self._share)
                 search = own if search.is_hopeless else search
-            if not own.is_hopeless:
-                yield from search.found(starts)
-            if own.root is not None:
-                self.floors = own.floors
-            if (best := self.incumbent.schedule) is not None and not best.is_short:
-                return
-            if not own.is_hopeless and search.has_met_its_goal:
+            yield from search.found(starts)
+            self.floors, best = own.floors, self.incumbent.schedule
+            if search.has_met_its_goal or (best is not None and not best.is_short):
                 return
 
     def _with_runs(self, runs: Runs, until_it_fits: bool = False) -> None:
-        """If whole quantities do not fit into the shifts, more of those are booked."""
-        figures, booked = self.terms.figures.with_more_hours(runs.extra * (1 + 1e-9)), runs.booked
-        terms = replace(self.terms, figures=figures)
-        self._make_whole(narrowed(terms, runs.chosen, booked), until_it_fits)
-        if figures.overtime_step.any() and self.incumbent.misses_more(self._fractional):
-            by_the_hour = replace(terms, figures=figures.without_steps(), runs=runs.chosen)
-            self._make_whole(by_the_hour, until_it_fits)
+        """If whole quantities do not fit well into the shifts, they are sought with overtime by the hour."""
+        terms = replace(self.terms, figures=self.terms.figures.with_more_hours(runs.extra * (1 + 1e-9)))
+        self._make_whole(narrowed(terms, runs.chosen, runs.booked), until_it_fits)
+        if terms.figures.overtime_step.any() and self.incumbent.gap(self._ideal.aims) > GAP_IF_SMALL:
+            ideal = self._ideal
+            self._make_whole(
+                replace(terms, figures=terms.figures.without_steps(), runs=runs.chosen), until_it_fits
+            )
+            self._ideal = ideal
 
     def _make_whole(self, terms: Terms, until_it_fits: bool = False) -> None:
-        guide = None if self.terms.has_lots else self.relaxation
-        search = QuantitySearch(self.incumbent, self.budget, terms, guide)
-        search.run(until_it_fits)
-        self._last_search = search
-        if self.terms.has_lots and search.ideal is not None:
-            self._ideal = search.ideal
-
-    def _settle(self) -> None:
-        best, step = self.incumbent.schedule, self.incumbent.grain.step
-        if (
-            best is not None
-            and step.any()
-            and (not step.all() or (self.terms.droppable % 1).any() or self._is_restated())
-        ):
-            self.incumbent.offer(with_fractions_settled(self.terms, step, best, self.budget))
-
-    def _is_restated(self) -> bool:
-        return (
-            len(self.terms.figures.bill) > 0 or restated(self.terms, self.incumbent.grain) is not self.terms
-        )
+        search = QuantitySearch(self.incumbent, self.budget, terms, until_it_fits)
+        if (guide := search.run(None if self.terms.has_lots else self.relaxation)) is not None:
+            self._guide, self._ideal = guide, search.ideal
 
     def _branch(self) -> None:
         """Where a unit takes a large share of a machine, the plan is a packing puzzle that moves can miss."""
@@ -140,16 +138,14 @@ class IntegerStage:
         wide = (
             GAP_IF_TINY if terms.route_cost.size <= TINY_PLANT else GAP_IF_SMALL if is_small else GAP_IF_LARGE
         )
-        gap = incumbent.gap(
-            self.floors
-            if is_small and incumbent.grain.step.any() and self._is_restated()
-            else self._ideal.aims
-        )
-        if not incumbent.grain.step.any() or gap <= wide:
+        # The restated terms can cost more than whole units do, so a small plant is held to the proven floor.
+        is_held_to_floor = is_small and (self._restated is not terms or not terms.has_lots)
+        gap = incumbent.gap(self.floors if is_held_to_floor else self._ideal.aims)
+        if incumbent.misses_more(self._fractional) and not terms.has_lots:
+            gap = np.inf
+        if gap <= wide or (incumbent.schedule is not None and budget.is_out_of_time()):
             return
-        if incumbent.schedule is not None and budget.is_out_of_time():
-            return
-        budget.restart(self._share * (1 if is_small else SHARE_IF_LARGE))
+        budget.restart(self._share * (1 if is_small else SHARE_IF_LARGE), close_gap=wide / 2)
         model = IntegerProgram(terms, Goal.LEAST_SHORT, budget, incumbent.grain.table)
         if terms.needs_setup.any() and is_small:
             model.root()
@@ -166,22 +162,18 @@ class IntegerStage:
     def _exempt_more(self) -> bool:
         """With no plan in whole steps, firm quantities are let off: first those on overloaded machines."""
         terms, grain, routes = self.terms, self.incumbent.grain, self.terms.figures.routes
-        firm = (terms.least > 0) & (grain.table > 0)
-        miss = self.incumbent.nearest_miss
-        overloaded = np.ones_like(terms.figures.regular_hours) if miss is None else hours_missing(terms, miss)
+        firm, miss = (terms.least > 0) & (grain.table > 0), self.incumbent.nearest_miss
+        if not terms.least.any() or (terms.has_lots and self._guide is self.relaxation):
+            return False
+        overloaded = np.ones_like(terms.hours) if miss is None else hours_missing(terms, miss)
         in_the_way = firm & (routes.sum_by_part(routes.price(overloaded)) > 0)
         is_odd = grain.off_step(terms, self._ideal.by_route)
-        for cells in (in_the_way & is_odd, in_the_way, firm, is_odd & (grain.table > 0) & firm.any()):
+        feeds_firm = (terms.figures.bill.gross(terms.least) > 0).any(axis=1, keepdims=True) & (
+            grain.table > 0
+        )
+        for cells in (in_the_way & is_odd, in_the_way | (firm & is_odd), feeds_firm):
             if cells.any():
                 self.incumbent = Incumbent(terms, replace(grain, exempt=grain.exempt | cells))
+                self._restated = restated(terms, self.incumbent.grain)
                 return True
         return False
-
-    def _tidy(self, best: Schedule) -> None:
-        if not self.incumbent.grain.step.any():
-            return
-        search = self._last_search
-        if self.terms.has_lots:
-            terms = narrowed(self.terms, best.runs, best.overtime.sum(axis=0))
-            search.terms = restated(terms, self.incumbent.grain)
-        search.tidy()

@@ -5,6 +5,8 @@ Fines rise while that lasts and ease while the plan fits, which keeps it weaving
 the good plans are.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from prodplan.arrays import Flags, Floats, Ints
@@ -15,6 +17,7 @@ from prodplan.planning.lots.shortlist import Shortlister
 from prodplan.planning.model.schedule import Quantities
 
 TURNS_PER_ROUND, TURNS_PER_MOVE, MOST_AT_ONCE = 200, 3, 24
+TURNS_BETWEEN_YIELDS = 35
 FEWEST_MOVES, MOVES_PER_PRICED_LOAD, MOST_MOVES = 200, 6, 4000
 LONGEST_TABU = 3
 INVOLVED_HEAD_START = 0.9  # in a draw between 0 and 1 for a place on the shortlist
@@ -100,8 +103,8 @@ class TabuSearch:
     def has_fitted(self) -> bool:
         return self._best_total < np.inf
 
-    def explore(self) -> Quantities | None:
-        """One round of the search. Returns a plan that fits, if it beats all those before it."""
+    def explore(self) -> Iterator[Quantities | None]:
+        """One round of the search. Now and then it yields a plan that fits, if that beats all before it."""
         priced, undoing = self._shortlist()
         found, highest_fine = self._record(), FINE_RISE_PER_ROUND * self.gauges.fine
         tabu_until = np.zeros(len(undoing))
@@ -116,7 +119,10 @@ class TabuSearch:
                 self._play(priced, chosen)
                 tabu_until[undoing[chosen]] = turn + 1 + tenure
                 found = self._record() or found
-        return found
+            if turn % TURNS_BETWEEN_YIELDS == TURNS_BETWEEN_YIELDS - 1:
+                yield found
+                found = None
+        yield found
 
     def settle(self, rounds: int) -> Quantities:
         """From a plan that fits, makes the moves that both fit and pay."""

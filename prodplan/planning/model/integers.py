@@ -1,7 +1,5 @@
 """The plan as an integer program: the linear rules, with runs, shifts and perhaps whole quantities."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from prodplan.arrays import Floats
@@ -24,8 +22,7 @@ def integer_formulation(
     figures = terms.figures
     grain = np.zeros_like(terms.need) if grain is None else grain
     largest = _largest_runs(terms, form, grain.max(axis=1), within_hours)
-    if grain.any():  # rounding up can leave any stock that the cap allows
-        terms = replace(terms, forced_stock=terms.cap)
+    terms = terms.with_any_closing_stock() if grain.any() else terms
     formulation = formulate(terms, form, "parts", [setups(terms, largest)])
     shifts = dict.fromkeys(TIERS, figures.overtime_step)
     return formulation, formulation.vector(0.0, run=1.0, make=grain[figures.routes.part], **shifts)

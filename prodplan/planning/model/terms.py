@@ -124,6 +124,10 @@ class Terms:
         figures = self.figures.without_lots()
         return replace(self, figures=figures, min_lot=figures.min_lot, run_cost=figures.route_setup_cost)
 
+    def with_any_closing_stock(self) -> Self:
+        """For plans whose rounding can leave more than is forced."""
+        return replace(self, forced_stock=self.cap)
+
     @property
     def hours(self) -> Floats:
         """By machine and month: regular hours that are left for making units."""
