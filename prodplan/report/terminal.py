@@ -1,5 +1,6 @@
 """A summary as lines of plain text that fit one screen."""
 
+import sys
 import unicodedata
 from collections.abc import Collection, Iterator, Sequence
 
@@ -50,10 +51,17 @@ def _lines(summary: Summary, tables: Sequence[Table], width: int, most: int | No
         yield from wrap(finding, width, GAP)
     for table in tables:
         shown = table if most is None else table[:MOST_ROWS]
+        if most is not None and not _fits(shown, width):
+            shown = shown.brief()
         yield from ["", *table_lines(shown, width)]
         yield from _rest(len(table) - len(shown))
     yield from _points("What to do", summary.actions, width, most, summary.never_cut)
     yield from _points("Warnings", summary.warnings, width, most)
+
+
+def _fits(table: Table, width: int) -> bool:
+    """In one block, and with no prose cut."""
+    return all(_width(line) <= width for line in table_lines(table, sys.maxsize))
 
 
 def _points(

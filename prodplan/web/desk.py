@@ -37,7 +37,7 @@ from prodplan.web.lane import Check, Lane
 from prodplan.web.source import Source, follow
 
 SECONDS_BETWEEN_TRIES = 2.0  # while another program keeps the workbook locked
-SECONDS_TO_DRAW = 0.05
+SECONDS_TO_DRAW = 0.08
 
 _log = logging.getLogger("prodplan.web")
 

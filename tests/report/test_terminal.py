@@ -37,3 +37,10 @@ def test_a_small_screen_loses_later_tables_and_lesser_advice_but_never_the_cure(
     assert len(lines) <= 17
     assert "First" in text and "Second" not in text
     assert cure in text and "Four." not in text
+
+
+def test_minor_columns_give_way_before_a_table_is_split():
+    columns = [Words("Name", ["Gear"]), Words("Minor", ["x" * 20], minor=True), Words("Result", ["y" * 20])]
+    summary = Summary("", "", Tone.GOOD, "", [], at_a_glance=[Table("", columns)])
+    assert summary_lines(summary, 60, 30)[1].split() == ["Name", "Minor", "Result"]
+    assert summary_lines(summary, 40, 30)[1].split() == ["Name", "Result"]
