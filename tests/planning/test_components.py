@@ -15,7 +15,7 @@ from prodplan.planning.verify.audit import audit
 from prodplan.plant.figures import Figures
 from prodplan.plant.look_up import look_up
 from prodplan.workbook.reader import read_plant
-from tests.planning.oracle import about, found_answer, least_distance, right_answer, totals
+from tests.planning.oracle import about, found_answer, least_aims, least_distance, right_answer, totals
 from tests.planning.test_mps import optimum_of_file
 from tests.planning.variants import edited, varied_factory, with_earlier_plan
 from tests.plants import random_plant, tiny_plant
@@ -66,6 +66,21 @@ def test_of_the_best_plans_the_nearest_to_an_earlier_one_is_chosen(seed):
         outcome = fractional(figures, **way)
         assert found_answer(outcome) == about(answer), way
         assert distance is None or np.nansum(abs(outcome.schedule.make - figures.earlier)) == about(distance)
+
+
+@pytest.mark.seeds(4, interpreted=1)
+def test_the_oracle_confirms_the_value_of_an_hour(seed):
+    figures = look_up(random_plant(seed, 6, 2, 3, load=(0.85, 1.5)[seed % 2], bill="tangled", factory=True))
+    values = fractional(figures, solver=("ggub", "highs")[seed // 2 % 2]).hour_values
+    if values is None:
+        assert least_aims(figures) is None
+        return
+    before = least_aims(figures)[values.aim]
+    for at, hours in np.ndenumerate(np.minimum(values.holds_for, 1000)):
+        each = figures.values["regular_hours"].copy()
+        each[at] += hours / figures.machine_count[at]
+        after = least_aims(figures.changed(regular_hours=each))[values.aim]
+        assert before - after == about(values.rate[at] * hours)
 
 
 @pytest.mark.seeds(8, interpreted=2)

@@ -152,6 +152,12 @@ def test_highs_values_an_hour_at_nothing_on_either_of_two_full_machines():
     assert not hour_values(solve_plan(Terms.of(look_up(plant)), HIGHS), unwatched).rate.any()
 
 
+def test_the_balances_of_highs_hold_to_the_last_digits():
+    program = formulate(terms_of(150, 150, 8, load=0.85), Form.STRICT).program
+    (result,) = highs.Highs(unwatched).minimise(program, [program.aims["cost"]])
+    assert abs(program.activity(result.x) - program.row_upper)[program.row_lower > -np.inf].max() < 2e-12
+
+
 @pytest.mark.usefixtures("either_method")
 @pytest.mark.parametrize("factor", [1.001, 3])
 def test_highs_starts_from_a_near_plan(factor):
