@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from prodplan.arrays import ever
-from prodplan.planning.explain.bottlenecks import Shortfalls, held_by_max_stock
+from prodplan.planning.explain.bottlenecks import Shortfalls, beyond_hours, held_by_max_stock
 from prodplan.planning.explain.lot_conflicts import lot_conflicts
 from prodplan.planning.explain.obstacles import OF_BARS, Obstacle
 from prodplan.planning.explain.room import NEGLIGIBLE, least_run
@@ -45,6 +45,11 @@ CURES = {
     Obstacle.LOT_OVER_MAX_PRODUCTION: "Raise {most}, or lower {lot}.",
     Obstacle.LOT_OVER_MAX_STOCK: "Raise max_stock, or lower {lot}.",
     Obstacle.LONG_RUN: "Check the times in Routing, or give the machine more hours.",
+    Obstacle.NO_SINGLE_CAUSE: "Look at the lots and limits of the part and its components.",
+}
+OPENINGS = {
+    Obstacle.LONG_RUN: "No run fits in time for",
+    Obstacle.NO_SINGLE_CAUSE: "With more hours, the plan found is still short of",
 }
 BY_CHOICE = "Allowed at its price, which the plan pays rather than make more."
 
@@ -77,6 +82,8 @@ class Obstacles:
                     f"{self._most(part, month)} allows {figure(figures.max_production[part, month])} in "
                     f"{then}"
                 )
+                if self._least_run[part, month] <= figures.max_production[part, month]:
+                    return f"{most}, which leaves no room for a further lot ({self._lot_field(part, month)})"
                 return f"{self._lot(part, month)}, and {most}"
             case Obstacle.LOT_OVER_MAX_STOCK:
                 arrival = min(month + int(figures.lead_time[part]), len(figures.months) - 1)
@@ -156,31 +163,36 @@ def shortfall_reasons(outcome: Outcome, shortfalls: Shortfalls) -> list[str]:
 
 def what_else_cures(outcome: Outcome, shortfalls: Shortfalls) -> list[str]:
     """A sentence for each kind of obstacle that is not simply a lack of hours."""
-    words, figures = Obstacles(outcome.terms, outcome.whole_units), outcome.figures
-    size = shortfalls.missing * outcome.terms.weight[shortfalls.part]
-    sentences = []
-    for obstacle in CURES:
-        sizes = size * (shortfalls.obstacle == obstacle)
-        if not sizes.any():
-            continue
-        by_part = np.bincount(shortfalls.part, sizes, len(figures.parts)).astype(np.float64)
-        worst = int((sizes * (shortfalls.part == by_part.argmax())).argmax())
-        part, culprit, month = (
-            int(each[worst]) for each in (shortfalls.part, shortfalls.culprit, shortfalls.blocked_month)
-        )
-        clause = words.clause(obstacle, culprit, month, int(shortfalls.machine[worst]))
-        names, is_alone = name_parts(figures, by_part), np.count_nonzero(by_part) == 1
-        opening = f"More hours cannot cure all the shortage of {names}"
-        if obstacle not in BEYOND_HOURS:
-            opening = f"No run fits in time for {names}"
-        if culprit != part:
-            opening += (
-                f". {'It' if is_alone else figures.parts[part]} waits for {part_name(figures, culprit)}"
-            )
-        elif not is_alone:
-            opening += f". For {figures.parts[part]}"
-        sentences.append(f"{opening}: {clause}. {words.cure(obstacle, culprit, month)}")
+    remaining = beyond_hours(outcome)
+    kinds = [(remaining, obstacle) for obstacle in (*BEYOND_HOURS, Obstacle.NO_SINGLE_CAUSE)]
+    sentences = [
+        text
+        for found, obstacle in [*kinds, (shortfalls, Obstacle.LONG_RUN)]
+        for text in _of_a_kind(outcome, found, obstacle)
+    ]
     return [*sentences, *_raise_max_stock(outcome), *_check_priorities(outcome)]
+
+
+def _of_a_kind(outcome: Outcome, shortfalls: Shortfalls, obstacle: Obstacle) -> Iterator[str]:
+    """With the worst part as the example."""
+    sizes = shortfalls.missing * outcome.terms.weight[shortfalls.part] * (shortfalls.obstacle == obstacle)
+    if not sizes.any():
+        return
+    words, figures = Obstacles(outcome.terms, outcome.whole_units), outcome.figures
+    by_part = np.bincount(shortfalls.part, sizes, len(figures.parts)).astype(np.float64)
+    worst = (sizes * (shortfalls.part == by_part.argmax())).argmax()
+    columns = shortfalls.part, shortfalls.culprit, shortfalls.blocked_month, shortfalls.machine
+    part, culprit, month, machine = (int(column[worst]) for column in columns)
+    names, is_alone = name_parts(figures, by_part), np.count_nonzero(by_part) == 1
+    opening = f"{OPENINGS.get(obstacle, 'More hours cannot cure all the shortage of')} {names}"
+    if culprit != part:
+        opening += f". {'It' if is_alone else figures.parts[part]} waits for {part_name(figures, culprit)}"
+    elif not is_alone:
+        opening += f". For {figures.parts[part]}"
+    yield (
+        f"{opening}: {words.clause(obstacle, culprit, month, machine)}. "
+        f"{words.cure(obstacle, culprit, month)}"
+    )
 
 
 def late_for_components(outcome: Outcome, shortfalls: Shortfalls) -> Iterator[str]:

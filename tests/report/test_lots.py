@@ -170,3 +170,15 @@ def test_the_hours_to_find_say_how_they_count_with_steps_a_total_and_several_mac
         "regular_hours for each. As overtime, they count only in whole steps of overtime_step and within "
         "total_overtime_limit."
     )
+
+
+def test_what_the_hours_leave_short_is_put_down_to_the_lot_of_a_component():
+    plant = tiny_plant(
+        {"Pump": [130, 10], "Seal": [0, 0]},
+        parts={"Pump": {"max_stock": 0}, "Seal": {"lot_multiple": 130, "max_stock": 20}},
+        times={"Seal": {}},
+        components=[{"part": "Pump", "component": "Seal", "quantity": 1}],
+    )
+    find, cause, *_ = content_of(plant).summary.actions
+    assert "to cure all that hours can" in find
+    assert cause.startswith("More hours cannot cure all the shortage of Pump. It waits for Seal: a run takes")

@@ -1,15 +1,15 @@
 """What a plan leaves undone, and what stands in the way."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from prodplan.arrays import Flags, Floats, Ints, ever
+from prodplan.arrays import Flags, Floats, Ints
 from prodplan.planning.explain import obstacles
 from prodplan.planning.explain.lateness import dropped, missing
 from prodplan.planning.explain.obstacles import Blame, Obstacle, hours_for_more
 from prodplan.planning.explain.room import NEGLIGIBLE, spare_hours, unit_step
-from prodplan.planning.groups import NONE
+from prodplan.planning.model.schedule import Schedule
 from prodplan.planning.model.terms import arrivals
 from prodplan.planning.outcome import Outcome, PlanStatus
 
@@ -34,39 +34,62 @@ class Shortfalls:
 def find_shortfalls(outcome: Outcome) -> Shortfalls:
     if (schedule := outcome.schedule) is None:
         raise ValueError("an infeasible plant has no schedule to explain")
-    terms, relaxation, guide = outcome.terms, outcome.relaxation, outcome.guide.schedule or schedule
-    at = part, month = np.nonzero(
-        schedule.late + schedule.below_target + schedule.below_safety + dropped(schedule)
-    )
-    units, with_hours = missing(terms, schedule)[at], relaxation.with_extra_hours
-    still_missing = missing(terms, outcome.cured or with_hours)
-    found = Blame(
-        0 * units, np.full_like(part, Obstacle.NO_SINGLE_CAUSE), part.copy(), month.copy(), 0 * part + NONE
-    )
-
-    def blame(wanted: Flags, candidate: Blame) -> None:
-        chosen = wanted & (found.strength == 0) & (candidate.strength[at] > 0)
-        for column, table in zip(found, candidate, strict=True):
-            column[chosen] = table[at][chosen]
-
-    is_must = units > 0
-    if with_hours is not None and (is_beyond := missing(terms, with_hours)[at] > 0).any():
-        blame(is_must & is_beyond, obstacles.limits(terms, with_hours))
-    if not is_must.all():
-        limits = obstacles.limits(terms, guide)
-        blame(~is_must & limits.is_sure[at], limits)
-    if len(part) and (terms.has_lots or terms.figures.lot_multiple.any()):
+    terms, relaxation = outcome.terms, outcome.relaxation
+    is_short = schedule.late + schedule.below_target + schedule.below_safety + dropped(schedule) > 0
+    units, blame = missing(terms, schedule), Blame.nothing(terms)
+    incurable, is_must = np.minimum(missing(terms, _with_hours(outcome)), units), units > 0
+    if incurable.any():
+        blame = blame.or_else(_whatever_the_hours(outcome), incurable > 0)
+    if (is_priced := is_short & ~is_must).any():
+        limits = obstacles.limits(terms, outcome.guide.schedule or schedule)
+        blame = blame.or_else(limits, is_priced & limits.is_sure)
+    if is_short.any() and _has_lots(outcome):
         lots = obstacles.lots(outcome, schedule)
-        blame((lots.obstacle[at] == Obstacle.LONG_RUN) | ever(still_missing)[part] | ~is_must, lots)
+        blame = blame.or_else(lots, (lots.obstacle == Obstacle.LONG_RUN) | (is_priced & lots.is_sure))
     elif outcome.whole_units:
-        is_rounding = is_must & (missing(terms, relaxation.schedule)[at] == 0)
-        found.obstacle[is_rounding] = Obstacle.WHOLE_UNITS
+        is_rounding = is_must & (missing(terms, relaxation.schedule) == 0) & (blame.strength == 0)
+        blame.obstacle[is_rounding] = Obstacle.WHOLE_UNITS
         # Where fractions go short too, a machine is the better answer, if there is one.
-        found.strength[is_rounding] = relaxation.status is PlanStatus.OPTIMAL
-    if len(part):
+        blame.strength[is_rounding] = relaxation.status is PlanStatus.OPTIMAL
+    if is_short.any():
         machines = obstacles.machines(outcome, schedule)
-        blame(is_must | machines.is_sure[at], machines)
-    return Shortfalls(part, month, units, np.minimum(still_missing[at], units), *found[1:])
+        blame = blame.or_else(machines, is_must | machines.is_sure)
+    return _entries(is_short, units, incurable, blame)
+
+
+def beyond_hours(outcome: Outcome) -> Shortfalls:
+    """Those of the plan that was found with the missing hours added. It may be short of other things."""
+    units = missing(outcome.terms, _with_hours(outcome))
+    blame = _whatever_the_hours(outcome) if units.any() else Blame.nothing(outcome.terms)
+    return _entries(units > 0, units, units, blame)
+
+
+def _whatever_the_hours(outcome: Outcome) -> Blame:
+    terms, fractional, cured = outcome.terms, outcome.relaxation.with_extra_hours, _with_hours(outcome)
+    blame = Blame.nothing(terms)
+    if fractional is not None:
+        blame = blame.or_else(obstacles.limits(terms, fractional), missing(terms, fractional) > 0)
+    if cured is not None:
+        limits = obstacles.limits(terms, cured)
+        blame = blame.or_else(limits, limits.is_sure)
+        if _has_lots(outcome):
+            roomier = replace(terms, figures=terms.figures.with_more_hours(outcome.cure))
+            blame = blame.or_else(obstacles.lots(replace(outcome, terms=roomier), cured))
+        blame = blame.or_else(limits)
+    return blame
+
+
+def _with_hours(outcome: Outcome) -> Schedule | None:
+    return outcome.cured or outcome.relaxation.with_extra_hours
+
+
+def _has_lots(outcome: Outcome) -> bool:
+    return outcome.terms.has_lots or bool(outcome.whole_units and outcome.figures.lot_multiple.any())
+
+
+def _entries(is_short: Flags, units: Floats, incurable: Floats, blame: Blame) -> Shortfalls:
+    at = part, month = np.nonzero(is_short)
+    return Shortfalls(part, month, units[at], incurable[at], *(table[at] for table in blame[1:]))
 
 
 def held_by_max_stock(outcome: Outcome) -> Flags:

@@ -56,6 +56,17 @@ class Blame(NamedTuple):
     month: Ints  # in which a run of it meets the obstacle
     machine: Ints
 
+    @staticmethod
+    def nothing(terms: Terms) -> "Blame":
+        part, month = np.indices(terms.need.shape)[0], np.indices(terms.need.shape)[1]
+        obstacle, machine = np.full_like(part, Obstacle.NO_SINGLE_CAUSE), np.full_like(part, NONE)
+        return Blame(np.zeros(part.shape), obstacle, part, month, machine)
+
+    def or_else(self, other: "Blame", wanted: Flags | bool = True) -> "Blame":
+        """With the other's blame where this has none."""
+        taken = wanted & (self.strength == 0) & (other.strength > 0)
+        return Blame._make(np.where(taken, new, own) for own, new in zip(self, other, strict=True))
+
     @property
     def is_sure(self) -> Flags:
         return self.strength > SURE / 2 + WORTH
@@ -82,22 +93,22 @@ def lots(outcome: Outcome, schedule: Schedule) -> Blame:
     bar, machine = (_by_arrival(terms, table) for table in barred_runs(terms, outcome.whole_units))
     obstacle = np.select([bar == each for each in OF_BARS], list(OF_BARS.values()), NONE)
     barred = Blame(SURE * (bar != NONE), obstacle, _itself(terms), start, machine)
-    blame = _through_the_bill(barred, terms, _spare_units(terms, schedule), more)
 
-    in_lots = has_least_run(terms, outcome.whole_units) & (more > 1)
-    lot = arrivals(terms.figures, more * in_lots)
-    room = terms.cap - (schedule.stock - schedule.late)
-    is_last_run = np.cumsum(arrivals(terms.figures, schedule.make)[:, ::-1], axis=1)[:, ::-1] == 0
-    is_last_run = np.pad(is_last_run[:, 1:], ((0, 0), (0, 1)), constant_values=True)
-    room = np.where(is_last_run, least_from_here_on(room), room)
-    over_production = (
-        arrivals(terms.figures, 1.0 * in_lots * (schedule.make + more > terms.most + NEGLIGIBLE)) > 0
+    lot = more * (has_least_run(terms, outcome.whole_units) & (more > 1))
+    over_production = arrivals(terms.figures, lot * (schedule.make + lot > terms.most + NEGLIGIBLE)) > 0
+    room = least_from_here_on(terms.cap - (schedule.stock - schedule.late))
+    over_stock = arrivals(terms.figures, lot) > room + NEGLIGIBLE
+    # Later runs could give way to a lot, and parents could take more of it, so only this much is sure.
+    is_sure = arrivals(terms.figures, lot) > terms.cap - (schedule.stock - schedule.late) + NEGLIGIBLE
+    is_sure = (is_sure & ~terms.figures.bill.is_component[:, None]) | over_production
+    no_room = Blame(
+        np.select([is_sure, over_stock], [SURE, SURE / 2], 0.0),
+        np.where(over_production, Obstacle.LOT_OVER_MAX_PRODUCTION, Obstacle.LOT_OVER_MAX_STOCK),
+        _itself(terms),
+        start,
+        np.full_like(start, NONE),
     )
-    is_own = (blame.strength == 0) & (over_production | (lot > room + NEGLIGIBLE))
-    own = np.where(over_production, Obstacle.LOT_OVER_MAX_PRODUCTION, Obstacle.LOT_OVER_MAX_STOCK)
-    return blame._replace(
-        strength=blame.strength + SURE * is_own, obstacle=np.where(is_own, own, blame.obstacle)
-    )
+    return _through_the_bill(barred.or_else(no_room), terms, _spare_units(terms, schedule), more)
 
 
 def machines(outcome: Outcome, schedule: Schedule) -> Blame:
@@ -121,8 +132,7 @@ def machines(outcome: Outcome, schedule: Schedule) -> Blame:
         [is_pooled, is_a_run], [Obstacle.TOTAL_OVERTIME, Obstacle.NO_ROOM_FOR_A_RUN], Obstacle.MACHINE
     )
 
-    none = np.full(terms.need.shape, NONE)
-    blame = Blame(np.zeros(none.shape), none, _itself(terms), none.copy(), none.copy())
+    blame = Blame.nothing(terms)
     _keep_strongest(
         blame, (part[operation], month), Blame(strength, obstacle, part[operation], when, machine)
     )

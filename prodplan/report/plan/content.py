@@ -144,7 +144,9 @@ class PlanContent:
     def _cures(self, schedule: Schedule) -> list[str]:
         if not schedule.is_short:
             return []
-        purpose = "cure all that hours can" if self._shortfalls.incurable.any() else "cure the shortage"
+        cured, purpose = self.outcome.cured, "cut the shortage"
+        if cured is not None:
+            purpose = "cure all that hours can" if cured.is_short else "cure the shortage"
         return [*actions.find_hours(self.outcome, purpose), *what_else_cures(self.outcome, self._shortfalls)]
 
     def _actions(self, schedule: Schedule) -> list[str]:
