@@ -27,6 +27,7 @@ SECTIONS: dict[str, Callable[[argparse.Namespace], None]] = {
     "whatif": lambda asked: whatif(range(asked.seeds)),
     # Imported when asked for, so that the others run without what these need.
     "rounding": lambda asked: import_module("benchmarks.rounding").rounding(range(asked.seeds)),
+    "components": lambda asked: import_module("benchmarks.components").components(asked.seeds),
     "live": lambda _: import_module("benchmarks.live").live(),
 }
 QUICK = "first", "wide", "command", "share"

@@ -28,3 +28,8 @@ def spans(starts: NDArray[np.integer], lengths: NDArray[np.integer]) -> Offsets:
 def median(values: Floats) -> float:
     """The upper of two middle ones. The first use of NumPy's own takes as long as a small solve."""
     return float(np.partition(values, len(values) // 2)[len(values) // 2])
+
+
+def sum_of_products(one: Floats, other: Floats) -> float:
+    """Not by BLAS, whose sums depend on its number of threads."""
+    return float(np.einsum("i,i", one, other))

@@ -10,7 +10,7 @@ from collections import deque
 
 import numpy as np
 
-from prodplan.engine.arrays import Floats, Index
+from prodplan.engine.arrays import Floats, Index, sum_of_products
 from prodplan.engine.kernels.ascent import add_up_use, balance_loose
 from prodplan.engine.kernels.state import AT_LOWER, AT_UPPER, NONKEY
 from prodplan.engine.simplex import Simplex
@@ -52,7 +52,9 @@ class Ascent:
             s.prices[:] += MOMENTUM * velocity
             step(excess, SWEEPS)
             velocity, s.x[loose] = s.prices - prices, values
-            heights.append(_dot(s.cost[: loose.stop], s.x[: loose.stop]) - _dot(prices, excess))
+            heights.append(
+                sum_of_products(s.cost[: loose.stop], s.x[: loose.stop]) - sum_of_products(prices, excess)
+            )
             self._adapt(excess, last_excess, has_lost=heights[-1] < heights[-2])
             last_excess = excess
         if last_steps:
@@ -66,7 +68,9 @@ class Ascent:
 
     def _adapt(self, excess: Floats, last_excess: Floats, has_lost: bool) -> None:
         now, before = excess / self._load, last_excess / self._load
-        cosine = _dot(now, last_excess) / (math.sqrt(_dot(now, excess) * _dot(before, last_excess)) or 1.0)
+        cosine = sum_of_products(now, last_excess) / (
+            math.sqrt(sum_of_products(now, excess) * sum_of_products(before, last_excess)) or 1.0
+        )
         self._stride *= (LONGER if cosine > 0 else SHORTER) ** abs(cosine) * (AFTER_LOSS if has_lost else 1.0)
 
 
@@ -84,8 +88,3 @@ def _use_and_load(simplex: Simplex) -> tuple[Floats, Floats]:
     use, load = simplex.state.lower[simplex.pins].copy(), np.zeros(simplex.rows)
     simplex.call(add_up_use, simplex.state, simplex.loose.start, use, load)
     return use, load
-
-
-def _dot(one: Floats, other: Floats) -> float:
-    """Not by BLAS, whose sums depend on its number of threads."""
-    return float(np.einsum("i,i", one, other))

@@ -8,7 +8,7 @@ from typing import ParamSpec, TypeVar
 
 import numpy as np
 
-from prodplan.engine.arrays import Codes, Floats, Index, Indices, spans
+from prodplan.engine.arrays import Codes, Floats, Index, Indices, spans, sum_of_products
 from prodplan.engine.compiler import call, is_compiled, prepare
 from prodplan.engine.kernels.blocks import settle_blocks, settle_loose
 from prodplan.engine.kernels.columns import Rows, transpose
@@ -94,7 +94,7 @@ class Simplex:
     def objective(self) -> float:
         """A pin at rest does not count: its cost follows the prices, and its fixed value need not be zero."""
         s = self.state
-        return float((s.cost * s.x).sum() - (s.cost[self.pins] * s.lower[self.pins]).sum())
+        return sum_of_products(s.cost, s.x) - sum_of_products(s.cost[self.pins], s.lower[self.pins])
 
     def set_cost(self, cost: Floats) -> None:
         noise = COST_NOISE * float(max(cost.max(initial=0), -cost.min(initial=0)))

@@ -1,6 +1,6 @@
 """Lays a block-angular matrix out for the kernels."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -98,7 +98,11 @@ def lay_out(row_counts: Offsets, column_counts: Offsets, local: Columns, couplin
 
 def take(columns: Columns, which: Offsets | slice) -> Columns:
     """Some of the columns. Their entries are not copied."""
-    return replace(columns, start=columns.start[which], stop=columns.stop[which], shift=columns.shift[which])
+    start, stop, shift = (
+        numbers[which] if isinstance(which, slice) else numbers.take(which)  # quicker than indexing
+        for numbers in (columns.start, columns.stop, columns.shift)
+    )
+    return Columns(start, stop, shift, columns.row, columns.value)
 
 
 def number_in_block(row_block: Labels) -> Indices:

@@ -1,5 +1,6 @@
 """The two forms in which a kernel takes its arguments. A record is put into each only once."""
 
+import ctypes
 import struct
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -15,6 +16,7 @@ _NUMBERS: dict[Kind, struct.Struct] = {
     float: struct.Struct("d"),
 }
 _VECTOR = struct.Struct("Qq")
+_NO_BYTES = ctypes.c_char * 0
 
 _views: WeakKeyDictionary[Any, Any] = WeakKeyDictionary()
 _words: WeakKeyDictionary[Any, bytes] = WeakKeyDictionary()
@@ -35,7 +37,7 @@ def as_view(value: Any, kind: Kind) -> Any:
 def as_words(value: Any, kind: Kind) -> bytes:
     """For machine code: a number is one word, a vector its address and length, and a record its fields."""
     if isinstance(kind, np.dtype):
-        return _VECTOR.pack(_checked(value, kind).ctypes.data, len(value))
+        return _VECTOR.pack(_address(_checked(value, kind)), len(value))
     if kind in _NUMBERS:
         return _NUMBERS[kind].pack(kind(value))
     if (words := _words.get(value)) is None:
@@ -48,6 +50,13 @@ def word_count(kind: Kind) -> int:
     if isinstance(kind, np.dtype):
         return _VECTOR.size // WORD
     return 1 if kind in _NUMBERS else sum(map(word_count, kinds_of(kind).values()))
+
+
+def _address(vector: np.ndarray) -> int:
+    """The first way is several times as quick, but needs a vector that can be written."""
+    return (
+        ctypes.addressof(_NO_BYTES.from_buffer(vector.data)) if vector.flags.writeable else vector.ctypes.data
+    )
 
 
 def _checked(vector: np.ndarray, dtype: np.dtype) -> np.ndarray:
