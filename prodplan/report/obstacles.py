@@ -163,8 +163,10 @@ def shortfall_reasons(outcome: Outcome, shortfalls: Shortfalls) -> list[str]:
 
 def what_else_cures(outcome: Outcome, shortfalls: Shortfalls) -> list[str]:
     """A sentence for each kind of obstacle that is not simply a lack of hours."""
-    remaining = beyond_hours(outcome)
-    kinds = [(remaining, obstacle) for obstacle in (*BEYOND_HOURS, Obstacle.NO_SINGLE_CAUSE)]
+    kinds = [(shortfalls, obstacle) for obstacle in BEYOND_HOURS]
+    if outcome.cured is not None:
+        remaining = beyond_hours(outcome)
+        kinds = [(remaining, obstacle) for obstacle in (*BEYOND_HOURS, Obstacle.NO_SINGLE_CAUSE)]
     sentences = [
         text
         for found, obstacle in [*kinds, (shortfalls, Obstacle.LONG_RUN)]

@@ -43,6 +43,7 @@ def find_shortfalls(outcome: Outcome) -> Shortfalls:
     if (is_priced := is_short & ~is_must).any():
         limits = obstacles.limits(terms, outcome.guide.schedule or schedule)
         blame = blame.or_else(limits, is_priced & limits.is_sure)
+    lots = Blame.nothing(terms)
     if is_short.any() and _has_lots(outcome):
         lots = obstacles.lots(outcome, schedule)
         blame = blame.or_else(lots, (lots.obstacle == Obstacle.LONG_RUN) | (is_priced & lots.is_sure))
@@ -53,7 +54,7 @@ def find_shortfalls(outcome: Outcome) -> Shortfalls:
         blame.strength[is_rounding] = relaxation.status is PlanStatus.OPTIMAL
     if is_short.any():
         machines = obstacles.machines(outcome, schedule)
-        blame = blame.or_else(machines, is_must | machines.is_sure)
+        blame = blame.or_else(machines, is_must | machines.is_sure).or_else(lots, is_must)
     return _entries(is_short, units, incurable, blame)
 
 
