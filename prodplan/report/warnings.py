@@ -8,6 +8,7 @@ from prodplan.arrays import ever
 from prodplan.planning.explain import surprises
 from prodplan.planning.explain.bottlenecks import find_shortfalls
 from prodplan.planning.explain.lateness import missing
+from prodplan.planning.explain.room import is_in_lots
 from prodplan.planning.model.schedule import Schedule
 from prodplan.planning.model.terms import Terms, lead_months
 from prodplan.planning.outcome import Outcome, PlanStatus, Study
@@ -206,8 +207,12 @@ def _off_multiple(outcome: Outcome) -> Iterator[str]:
 
 def _short_of_whole_units(outcome: Outcome, schedule: Schedule) -> Iterator[str]:
     terms, fractional = outcome.terms, outcome.relaxation.schedule
-    has_lots = terms.has_lots or terms.figures.lot_multiple.any()
-    if has_lots or not schedule.is_short or fractional is None or fractional.aims[schedule.first_aim]:
+    if (
+        is_in_lots(outcome)
+        or not schedule.is_short
+        or fractional is None
+        or fractional.aims[schedule.first_aim]
+    ):
         return
     units, met = missing(terms, schedule), "all demand and every stock target"
     if fractional.is_short:

@@ -8,7 +8,7 @@ from prodplan.arrays import Flags, Floats, Ints
 from prodplan.planning.explain import obstacles
 from prodplan.planning.explain.lateness import dropped, missing
 from prodplan.planning.explain.obstacles import Blame, Obstacle, hours_for_more
-from prodplan.planning.explain.room import NEGLIGIBLE, spare_hours, unit_step
+from prodplan.planning.explain.room import NEGLIGIBLE, is_in_lots, spare_hours, unit_step
 from prodplan.planning.model.schedule import Schedule
 from prodplan.planning.model.terms import arrivals
 from prodplan.planning.outcome import Outcome, PlanStatus
@@ -44,7 +44,7 @@ def find_shortfalls(outcome: Outcome) -> Shortfalls:
         limits = obstacles.limits(terms, outcome.guide.schedule or schedule)
         blame = blame.or_else(limits, is_priced & limits.is_sure)
     lots = Blame.nothing(terms)
-    if is_short.any() and _has_lots(outcome):
+    if is_short.any() and is_in_lots(outcome):
         lots = obstacles.lots(outcome, schedule)
         blame = blame.or_else(lots, (lots.obstacle == Obstacle.LONG_RUN) | (is_priced & lots.is_sure))
     elif outcome.whole_units:
@@ -73,7 +73,7 @@ def _whatever_the_hours(outcome: Outcome) -> Blame:
     if cured is not None:
         limits = obstacles.limits(terms, cured)
         blame = blame.or_else(limits, limits.is_sure)
-        if _has_lots(outcome):
+        if is_in_lots(outcome):
             roomier = replace(terms, figures=terms.figures.with_more_hours(outcome.cure))
             blame = blame.or_else(obstacles.lots(replace(outcome, terms=roomier), cured))
         blame = blame.or_else(limits)
@@ -82,10 +82,6 @@ def _whatever_the_hours(outcome: Outcome) -> Blame:
 
 def _with_hours(outcome: Outcome) -> Schedule | None:
     return outcome.cured or outcome.relaxation.with_extra_hours
-
-
-def _has_lots(outcome: Outcome) -> bool:
-    return outcome.terms.has_lots or bool(outcome.whole_units and outcome.figures.lot_multiple.any())
 
 
 def _entries(is_short: Flags, units: Floats, incurable: Floats, blame: Blame) -> Shortfalls:

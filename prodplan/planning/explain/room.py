@@ -38,6 +38,11 @@ def overtime_left(figures: Figures, schedule: Schedule) -> Floats:
     return np.maximum(figures.total_overtime_limit - schedule.overtime.sum(axis=(0, 1)), 0)
 
 
+def is_in_lots(outcome: Outcome) -> bool:
+    """Whether more than rounding to whole units parts the plan from the fractional optimum."""
+    return outcome.terms.has_lots or bool(outcome.whole_units and outcome.figures.lot_multiple.any())
+
+
 def unit_step(figures: Figures, whole_units: bool) -> Floats:
     """By part: the least by which a run can grow or shrink."""
     multiple = np.where(figures.lot_multiple > 0, figures.lot_multiple, figures.whole_units) * whole_units

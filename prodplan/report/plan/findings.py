@@ -5,6 +5,7 @@ from dataclasses import asdict
 
 from prodplan.arrays import ever
 from prodplan.planning.explain.lateness import dropped, under_target
+from prodplan.planning.explain.room import is_in_lots
 from prodplan.planning.model.schedule import Schedule
 from prodplan.planning.outcome import Outcome
 from prodplan.planning.study.appraisal import Fit
@@ -126,11 +127,7 @@ def _unavoidable(outcome: Outcome, schedule: Schedule) -> str:
     gap, room = outcome.gap, outcome.room_to_improve
     if gap is not None and gap <= WIDE_GAP:
         return ""
-    whole = (
-        "whole units and lots"
-        if outcome.terms.has_lots or outcome.figures.lot_multiple.any()
-        else "whole units"
-    )
+    whole = "whole units and lots" if is_in_lots(outcome) else "whole units"
     if room is not None and room <= CLOSED_GAP:
         better = f"over {percent(room)} better" if room > SMALLEST_GAP else "better"
         return f" That is proven unavoidable: no plan in {whole} is {better}."

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from prodplan.arrays import Flags, Floats
+from prodplan.arrays import Flags, Floats, Ints
 from prodplan.planning.model.schedule import SMALLEST_QUANTITY, Schedule
 from prodplan.planning.model.terms import lead_months
 from prodplan.plant.faults import some_of
@@ -31,7 +31,7 @@ def purchases(figures: Figures, schedule: Schedule) -> Floats:
 def purchases_table(figures: Figures, schedule: Schedule) -> Table:
     month, route = np.nonzero(purchases(figures, schedule).T)
     part, quantity = figures.routes.part[route], schedule.by_route[route, month]
-    to_order = _with_scrap(figures, part, quantity)
+    to_order = units_to_start(figures, part, quantity)
     arrival = np.minimum(month + lead_months(figures)[part], len(figures.months))
     columns = [
         Words("Order in", pick(figures.months, month)),
@@ -95,7 +95,8 @@ def components_table(figures: Figures, schedule: Schedule) -> Table:
     return Table("Components", columns, caption)
 
 
-def _with_scrap(figures: Figures, part: np.ndarray, quantity: Floats) -> Floats:
+def units_to_start(figures: Figures, part: Ints, quantity: Floats) -> Floats:
+    """Enough for the quantity to be left after scrap, and whole where the quantity is."""
     exact = quantity * figures.started[part]
     is_whole = figures.whole_units[part] & (quantity == np.round(quantity))
     return np.where(is_whole, np.ceil(np.round(exact, 6)), exact)

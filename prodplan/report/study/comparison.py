@@ -7,6 +7,7 @@ from dataclasses import asdict, replace
 import numpy as np
 
 from prodplan.planning.explain.lateness import newly_late, under_target
+from prodplan.planning.explain.room import is_in_lots
 from prodplan.planning.model.schedule import Schedule
 from prodplan.planning.outcome import Outcome, PlanStatus, Study
 from prodplan.report.plan.parts import stock_value
@@ -202,12 +203,9 @@ def _shortage_reading(base: Outcome, other: Outcome, schedule: Schedule) -> str:
     return f"Just as short: {harm}"
 
 
-def _have_lots(*outcomes: Outcome) -> bool:
+def _have_lots(base: Outcome, other: Outcome) -> bool:
     """Without them, the fractional optimum tells for sure which way a change works."""
-    return any(
-        outcome.terms.has_lots or (outcome.whole_units and outcome.figures.lot_multiple.any())
-        for outcome in outcomes
-    )
+    return is_in_lots(base) or is_in_lots(other)
 
 
 def _each(study: Study, measure: Callable[[Outcome, Schedule], float]) -> list[float]:
