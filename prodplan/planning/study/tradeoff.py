@@ -19,7 +19,7 @@ POINTS = 8
 WIDEST_SHARE = 1.5
 SAFE_SIDE = 1e-9  # at the least share itself, a rounding error would decide whether the plant fits
 # Of the guide, in hours of work: an hour of the share, and a usual unit in stock beside a usual unit made.
-SHARE_WEIGHT, STOCK_WEIGHT = 100.0, 0.3
+SHARE_WEIGHT, STOCK_WEIGHT = 3_000.0, 3.0
 DEAREST_STOCK = 7.0  # times the usual
 
 
@@ -39,7 +39,7 @@ def least_share(base: Solved, watch: Watch) -> float | None:
 
 
 def _guide(formulation: Formulation) -> Floats:
-    """Costs that lead close to the least share: that above all, then few hours, then little stock."""
+    """Costs that lead close to the least share: that above all, and then little stock and few hours."""
     terms, routes, limit = (
         formulation.terms,
         formulation.terms.figures.routes,
