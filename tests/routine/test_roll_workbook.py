@@ -175,6 +175,16 @@ def test_a_calendar_that_knows_the_new_month_stands_and_one_that_does_not_repeat
     assert len(rows_of("next.xlsx", "Calendar")) == max(last, 4)
 
 
+def test_a_scenario_of_the_month_that_is_over_goes_with_it(roll):
+    rows = [
+        ["scenario", "field", "month", "scale"],
+        ["Rush", "demand", "Jan-27", 2],
+        ["Slump", "demand", "Feb-27", 0.5],
+    ]
+    assert 'went with it: "Rush".' in roll(Scenarios=rows)
+    assert rows_of("next.xlsx", "Scenarios") == [rows[0], rows[2]]
+
+
 def test_what_is_past_due_is_not_owed_twice(roll):
     parts = [["part", "unit_cost", "opening_stock"], ["Gear", 100, 6], ["Pin", 5, 0]]
     demand = [

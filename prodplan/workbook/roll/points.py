@@ -50,6 +50,9 @@ def points_about_the_plant(roll: Roll) -> Iterator[str]:
         )
     if titles := [layout.title for layout in LAYOUTS if layout.attribute in roll.repeated]:
         yield f"Where {some_of(titles)} had no figure for {new}, it repeats that of {last}. Correct it."
+    kept = {scenario.name for scenario in roll.after.scenarios}
+    if gone := [quoted(scenario.name) for scenario in roll.before.scenarios if scenario.name not in kept]:
+        yield f"These scenarios changed only {first}, and went with it: {some_of(gone)}."
     if roll.totals_spent:
         yield (
             f"total_required was for the old months, so it is cleared for {some_of(roll.totals_spent)}. What "
