@@ -10,6 +10,7 @@ from benchmarks.measure import Measured
 from benchmarks.peers import PEERS
 from benchmarks.plants import HAS_OUTSIDE_TOOLS, SHAPES, Book, Recipe, outside_workbook
 from benchmarks.tables import heading, middle, row, with_range
+from prodplan.planning.model.formulation import Form, formulate
 
 USUAL = Recipe(10_000)
 RECIPES = (
@@ -33,7 +34,16 @@ SHORT_AND_WIDE = (
 )
 MANY_ROWS = tuple(
     Recipe(*size, load=0.9)
-    for size in ((300, 250), (2_000, 375), (2_000, 625), (8_000, 750), (100, 40, 26), (1_000, 80, 26))
+    for size in (
+        (500, 20, 52),
+        (1_000, 80, 26),
+        (300, 150),
+        (2_000, 375),
+        (100, 40, 26),
+        (8_000, 750),
+        (300, 250),
+        (2_000, 625),
+    )
 )
 INDUSTRIAL = "car-seat-presses.xlsx", "tablet-packaging.xlsx"
 
@@ -88,7 +98,13 @@ def short_and_wide(plants: int) -> None:
 def crossover(plants: int) -> None:
     """HiGHS gets the LP that planning would give it."""
     heading(
-        "The crossover", "parts × machines × months", "coupling rows", "ggub, s", "highs, s", "times as fast"
+        "The crossover",
+        "parts × machines × months",
+        "coupling rows",
+        "rows² ÷ columns",
+        "ggub, s",
+        "highs, s",
+        "times as fast",
     )
     for recipe in MANY_ROWS:
         pairs = []
@@ -97,7 +113,8 @@ def crossover(plants: int) -> None:
             measure.require_same(run.optimum for run in runs)
             pairs.append([run.seconds for run in runs])
         seconds, ratios = map(middle, zip(*pairs, strict=True)), [highs / ggub for ggub, highs in pairs]
-        row(recipe, f"{recipe.machines * recipe.months:,}", *seconds, with_range(ratios))
+        rows, columns = recipe.machines * recipe.months, len(formulate(terms, Form.STRICT).program.lower)
+        row(recipe, f"{rows:,}", round(rows**2 / columns), *seconds, with_range(ratios))
 
 
 def _race(book: Book) -> Race:

@@ -20,7 +20,8 @@ R = TypeVar("R")
 MODE_VARIABLE = "PRODPLAN_KERNELS"  # "compiled" or "interpreted" overrides the choice
 
 # Seconds of interpreting: those spent by all solves so far, and those expected of the present one.
-WORTH_LOADING, WORTH_COMPILING = 0.05, 0.5
+WORTH_LOADING = 0.3  # loading is quicker than this, but takes 50 MB
+WORTH_COMPILING = 0.5
 WORTH_WAITING = 10.0  # of the present one alone; about what compiling takes
 SECONDS_BETWEEN_LOOKS = 0.05
 MOST_BUILDS = 2  # the first may have been ended by a Ctrl-C that this process lived through
