@@ -159,8 +159,10 @@ def _improve(
         if size > LARGEST_SHARE * np.count_nonzero(np.abs(simplex.state.status[: simplex.loose.start]) == 1):
             # So large a neighbourhood would save nothing. The perturbation still helps.
             if not is_sample and not simplex.wrong:
-                _solve(simplex, 0.0)
-                simplex.restore()
+                try:
+                    _solve(simplex, 0.0)
+                finally:
+                    simplex.restore()  # or the perturbed costs would later pass for the true ones
             return False
         choice = choose_columns(simplex, measures, size, TIE_WIDTH * perturbation, earlier_reduced)
         near = neighbourhood_of(simplex, choice, region.bounding_columns())

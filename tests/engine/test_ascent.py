@@ -65,3 +65,11 @@ def test_a_warm_start_that_is_far_off_is_no_worse_than_a_cold_one(climbs):
     assert len(climbs) == 3
     assert warm.objective == pytest.approx(cold.objective)
     assert warm.iterations < 1.5 * cold.iterations
+
+
+@pytest.mark.parametrize("goods", [60, 200])
+def test_a_solve_that_meets_a_limit_reports_for_the_true_costs(goods, climbs):
+    case = factory_case(0, goods, machines=12, periods=10)
+    result = solve(case.lp, options=Options(iteration_limit=5))
+    assert climbs and result.status == "iteration_limit"
+    assert result.reduced_costs == pytest.approx(case.cost - case.matrix.T @ result.row_duals, abs=1e-9)
