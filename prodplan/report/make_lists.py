@@ -8,6 +8,7 @@ import numpy as np
 from prodplan.arrays import Floats, Ints
 from prodplan.planning.model.schedule import SMALLEST_QUANTITY, Schedule
 from prodplan.plant.figures import Figures
+from prodplan.report.plan.supply import units_to_start
 from prodplan.report.table import Column, Kind, Numbers, Table, Words, pick, unless_empty
 from prodplan.report.wording import period_header
 
@@ -64,7 +65,7 @@ def _make_list(title: str, figures: Figures, schedule: Schedule, visits: _Visits
         return Numbers(header, np.insert(values, ends, np.add.reduceat(values, starts)), kind)
 
     has_choice, setups = len(figures.routes.part) > len(figures.parts), visits.setup_hours[visit]
-    to_start = _units_to_start(figures, part, quantity)
+    to_start = units_to_start(figures, part, quantity)
     columns: list[Column] = [
         *([group(period_header(figures), figures.months, month)] if len(months) > 1 else []),
         group("Machine", (*figures.machines, NO_MACHINE), machine),
@@ -79,10 +80,3 @@ def _make_list(title: str, figures: Figures, schedule: Schedule, visits: _Visits
     subtotals = np.insert(np.zeros(len(visit), bool), ends, True)
     new_months = np.flatnonzero(np.diff(np.insert(month, ends, month[starts]))) + 1
     return Table(title, columns, CAPTION, subtotals=subtotals, page_starts=new_months.tolist())
-
-
-def _units_to_start(figures: Figures, part: Ints, quantity: Floats) -> Floats:
-    """Enough for the quantity to be left after scrap, and whole where the quantity is."""
-    exact = quantity * figures.started[part]
-    is_whole = figures.whole_units[part] & (quantity == np.round(quantity))
-    return np.where(is_whole, np.ceil(np.round(exact, 6)), exact)

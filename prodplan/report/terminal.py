@@ -26,6 +26,8 @@ def summary_lines(summary: Summary, width: int, height: int | None) -> list[str]
     for shown, most in ways:
         if len(lines := list(_lines(summary, shown, width, most))) <= height:
             return lines
+    if len(unspaced := list(filter(None, lines))) <= height:
+        return unspaced
     # What cannot be cut overflows the screen, so cutting the lists to the bone gains nothing.
     return list(_lines(summary, tables[:1], width, PLENTY_OF_POINTS[-1]))
 
