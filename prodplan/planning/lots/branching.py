@@ -42,7 +42,9 @@ def branch(
     row, column, _ = model.program.matrix.nonzeros
     is_open = np.arange(len(model.program.row_lower)) < model.rule_rows
     is_open[row[(free & (model.step > 0))[column]]] = True  # the other cuts have nothing left to cut
-    is_open[row[column >= model.formulation.matrix.column_count]] = True
+    is_tied = np.bincount(column, is_open[row], len(x)) > 0  # but some define a column of an open one
+    is_tied[: model.formulation.matrix.column_count] = False
+    is_open[row[is_tied[column] & (np.bincount(row, model.step[column] > 0) == 0)[row]]] = True
     program, _ = model.program.restricted(free, x, is_open)
     step, aims = model.step[free], list(program.aims)
     for aim, value in zip(aims[:-1], start.aims if start else (), strict=False):
@@ -83,6 +85,7 @@ def branch(
     if found is None:
         return Branched(None, {}, is_complete)
     x[free] = found
+    x = model.completed(x)
     point = None if aim == aims[-1] else model.settled(x)
     return Branched(point or point_of(model.program, x), floors, is_complete)
 

@@ -22,7 +22,7 @@ AMBITIONS: dict[Effort, Ambition] = {
     "normal": Ambition(5e-4, 4_500, 2.5),
     "thorough": Ambition(1e-5, 40_000, 1.5),
 }
-WIDE_GAP = 5e-3
+WIDE_GAP, WIDE_GAP_IF_SMALL = 6e-3, 1.5e-3
 SMALL_PLANT = 30  # parts: branch and bound may take it whole
 # Runs are the harder to place the longer the horizon is.
 MONTHS_OF_USUAL_EFFORT, MOST_FOR_LONG_HORIZONS = 20, 1.7
@@ -40,7 +40,9 @@ class Budget:
         """For a new search, which deserves this share of the usual effort. One for runs may take more."""
         self.spent, self.gap, self._scale, self._more_steps = 0.0, math.inf, share, 1.0
         self.close_gap = self._ambition.close_gap * max(close_gap / AMBITIONS["normal"].close_gap, 1)
+        self._wide_gap = WIDE_GAP
         if runs_of is not None:
+            self._wide_gap = WIDE_GAP_IF_SMALL if len(runs_of.weight) <= SMALL_PLANT else WIDE_GAP
             longer = min(max(runs_of.need.shape[1] / MONTHS_OF_USUAL_EFFORT, 1), MOST_FOR_LONG_HORIZONS)
             deeper = MORE_FOR_COMPONENTS if len(runs_of.figures.bill) and longer > 1 else 1
             self._more_steps = self._ambition.more_steps * longer * deeper
@@ -54,7 +56,9 @@ class Budget:
         """None are left once the gap is close, or the time is up."""
         if self.gap <= self.close_gap or self.is_out_of_time():
             return 0.0
-        return max(self.usual_steps * (self._more_steps if self.gap > WIDE_GAP else 1) - self.spent, 0.0)
+        return max(
+            self.usual_steps * (self._more_steps if self.gap > self._wide_gap else 1) - self.spent, 0.0
+        )
 
     def is_out_of_time(self) -> bool:
         """To be asked only when there is more to do, since a yes goes into the report."""

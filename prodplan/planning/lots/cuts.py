@@ -14,12 +14,14 @@ there is a run, so for any set L of months up to k:
 For a component, `required` and `shortage` include those of its parents.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from prodplan.arrays import Flags, Floats, Ints, ever
+from prodplan.engine.compact import power_of_two
 from prodplan.planning.groups import NONE, spread
 from prodplan.planning.model.formulation import Formulation
 from prodplan.planning.model.program import Nonzeros
@@ -29,6 +31,7 @@ from prodplan.planning.model.terms import lead_months
 VIOLATED = 1e-6  # share of the part's largest monthly requirement
 MOST_ANCESTOR_TERMS = 40  # in a month's shortage; a component with more gets no cuts
 LONGEST_LIKELY_RUN = 12  # months served
+FEW_RUNS = 1.3
 
 
 class Cuts(NamedTuple):
@@ -59,6 +62,8 @@ class LotCuts:
         terms_in_shortage = np.diff(self._shortage.indptr).reshape(shape)
         self._ends = (self._step > 0) & (has_runs & ~ever(terms_in_shortage > MOST_ANCESTOR_TERMS))[:, None]
 
+        self._spans_given = np.zeros((min(LONGEST_LIKELY_RUN, shape[1]), *shape), np.bool_)
+
         # The `overdue` columns follow the formulation's.
         self.overdue_cells = np.flatnonzero(self._ends & ((terms_in_shortage > 0) | (self._offset > 0)))
         size = self._cell.size, formulation.matrix.column_count + len(self.overdue_cells)
@@ -73,20 +78,44 @@ class LotCuts:
         """Those for the runs of consecutive months, over spans that one run might serve."""
         terms, routes, months = self._formulation.terms, self._routes, self._months
         setup = terms.run_cost + routes.setup_price(terms.figures.tier_cost.max(axis=0))
-        setup = np.maximum.reduceat(setup.max(axis=1), routes.first_of_part[:-1])
+        setup = np.maximum.reduceat(setup.max(axis=1), routes.first_of_part[:-1])[:, None]
         held = np.cumsum(terms.holding, axis=1) - terms.holding
-        found = []
-        for span in range(min(LONGEST_LIKELY_RUN, len(months))):
-            part, first = np.nonzero(self._ends[:, span:])
-            last = first + span
-            # The first month that is too dear to serve gets a cut too.
-            cost = (held[part, last - 1] - held[part, first]) * self._step[part, last - 1] * (span > 1)
-            found.append([side[cost <= setup[part]] for side in (part, first, last)])
-        part, first, last = map(np.concatenate, zip(*found, strict=True))
-        cut, route = spread(routes.first_of_part, part)
-        in_s = (months >= first[cut, None]) & (self._run[route] != NONE)
+        # The first month that is too dear to serve gets a cut too.
+        covering = self._spans(
+            lambda first, last: (
+                _month_before(self._step)[:, last] * (held[:, last - 1] - held[:, first]) <= setup
+            )
+        )
         owing, month = np.divmod(self.overdue_cells, len(months))
-        return _joined(self._covering(part, last, in_s), self._owing(owing, month, months == month[:, None]))
+        return _joined(covering, self._owing(owing, month, months == month[:, None]))
+
+    def nearly_tight(self, x: Floats) -> Cuts:
+        """Those for further spans in which `x` has few runs. A dive would soon break them."""
+        runs = np.cumsum((self._runs @ x).reshape(self._step.shape) + self._always_runs, axis=1)
+        return _joined(
+            self._spans(lambda first, last: runs[:, last] - _month_before(runs)[:, first] < FEW_RUNS)
+        )
+
+    def completed(self, x: Floats) -> Floats:
+        """With the `overdue` columns as the quantities make them."""
+        if len(self.overdue_cells):
+            made = np.cumsum(self._routes.sum_by_part(x[self._make]), axis=1).ravel()
+            overdue = np.clip(self.required.ravel() - made - self._lost @ x, 0, self._step.ravel())
+            x[-len(self.overdue_cells) :] = overdue[self.overdue_cells]
+        return x
+
+    def _spans(self, is_wanted: Callable[[Ints, Ints], Flags]) -> _Rows:
+        """Each is given only once. `is_wanted` tells, by part, from the first and last months of spans."""
+        found, months = [], self._months
+        for span, given in enumerate(self._spans_given):
+            first, last = months[: len(months) - span], months[span:]
+            chosen = self._ends[:, span:] & ~given[:, first] & (is_wanted(first, last) | (span < 2))
+            given[:, first] |= chosen
+            part, month = np.nonzero(chosen)
+            found.append((part, month, month + span))
+        part, first, last = map(np.concatenate, zip(*found, strict=True))
+        cut, route = spread(self._routes.first_of_part, part)
+        return self._covering(part, last, (months >= first[cut, None]) & (self._run[route] != NONE))
 
     def violated(self, x: Floats) -> Cuts:
         """The deepest of each kind, for each part and month."""
@@ -223,8 +252,11 @@ def _ones(rows: Ints, columns: Ints, shape: tuple[int, int]) -> sparse.csr_array
 
 def _joined(*kinds: _Rows) -> Cuts:
     rows = sparse.vstack([rows for rows, _ in kinds], format="coo")
-    entries = Nonzeros(rows.row.astype(np.int64), rows.col.astype(np.int64), rows.data)
-    return Cuts(entries, np.concatenate([lower for _, lower in kinds]))
+    largest = np.ones(rows.shape[0])
+    np.maximum.at(largest, rows.row, np.abs(rows.data))
+    scale = power_of_two(largest**-0.5)  # halfway between counting units and counting runs
+    entries = Nonzeros(rows.row.astype(np.int64), rows.col.astype(np.int64), rows.data * scale[rows.row])
+    return Cuts(entries, scale * np.concatenate([lower for _, lower in kinds]))
 
 
 def _month_before(table: Floats) -> Floats:

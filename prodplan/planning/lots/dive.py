@@ -19,6 +19,7 @@ from prodplan.plant.fields import TIERS
 FRACTIONAL = 1e-6
 SHARE_AT_ONCE = 0.3  # of the parts that are undecided
 ROUND_UP_FROM = 0.4
+MONTHS_APART = 12
 # When its steps would not last for this many more rounds, a dive goes on without its largest settled parts.
 ROUNDS_AHEAD, KEPT_SHARE = 18, 0.6
 
@@ -70,14 +71,15 @@ class Dive:
         return model.settled(x) or point_of(model.program, x)
 
     def _undecided(self, active: Ints, x: Floats) -> Ints:
-        """Places among the active columns: the most weighty first, and one for each part."""
+        """Places among the active columns: the most weighty first, and one for each part in a stretch of months."""
         step = self.model.step[active]
         fraction = (x / np.where(step > 0, step, np.inf)) % 1
         at = np.flatnonzero((fraction > FRACTIONAL) & (fraction < 1 - FRACTIONAL))
         clearness = np.abs(fraction[at] - ROUND_UP_FROM) + self.indifference
         at = at[np.argsort(-self.sizes[active[at]] * clearness, kind="stable")]
         part = self.model.part[active[at]]
-        return at[np.sort(np.unique(np.where(part == NONE, NONE - at, part), return_index=True)[1])]
+        stretch = part * len(step) + self.model.month[active[at]] // MONTHS_APART
+        return at[np.sort(np.unique(np.where(part == NONE, NONE - at, stretch), return_index=True)[1])]
 
     def _decide(
         self, program: Program, point: Point, active: Ints, undecided: Ints
@@ -85,7 +87,7 @@ class Dive:
         """The first rounding that needs no more extra hours, or else the best."""
         extra, best = np.flatnonzero(self.model.is_extra[active]), None
         for trial in self._roundings(program, point.x, self.model.step[active], undecided):
-            if (found := self.model.relax(trial, point.basis)) is None:
+            if (found := self.model.attempt(trial, point.basis)) is None:
                 continue
             if found.x[extra].sum() <= point.x[extra].sum() + NO_HOURS and self._misses_no_more(found, point):
                 return trial, found

@@ -9,13 +9,15 @@ from functools import partial
 
 import numpy as np
 
-from prodplan.arrays import Flags, Floats
+from prodplan.arrays import Flags, Floats, rounded_up
 from prodplan.planning.groups import NONE
 from prodplan.planning.lots.branching import branch
 from prodplan.planning.lots.dive import Dive
 from prodplan.planning.lots.integer_program import IntegerProgram, Point, is_lower
 
 FIRST_PIECE, SMALLEST_PIECE, GROWTH = 90, 20, 1.2  # in integer columns
+# Where a dive ends this far from the floor, rounding every decision at once can do better.
+POOR_GAP, THRESHOLDS = 0.05, (0.2, 0.3, 0.4, 0.5)
 PIECE_NODES = 150
 ROWS_PER_STEP = 100  # of a node, in a whole plant
 WHOLE_SHARE = 0.3  # of the steps
@@ -62,12 +64,19 @@ class Improvement:
 
         A program of up to `whole_plant` integer columns is first tried whole.
         """
+        for threshold in THRESHOLDS:
+            if self.root is not None and self.budget.gap > POOR_GAP and self.budget.steps_left:
+                self.offer(self.model.settled(rounded_up(self.root.x, self.model.step, threshold)))
         if self._is_integer.sum() <= whole_plant and (self.best is None or self.budget.steps_left):
             self.offer(self._whole(WHOLE_SHARE * self.budget.steps_left))
         ways = [_Way(partial(self._piece, choose)) for choose in (self._some_parts, self._some_months)]
         if self.root is not None and sizes is not None:
             ways = [
-                _Way(partial(self._dive, sizes), promise=len(self.model.terms.weight) / PARTS_FOR_DIVES),
+                _Way(
+                    partial(self._dive, sizes),
+                    spent=self.budget.spent * (len(self.model.terms.weight) < PARTS_FOR_DIVES),
+                    promise=len(self.model.terms.weight) / PARTS_FOR_DIVES,
+                ),
                 *ways,
                 _Way(partial(self._piece, self._where_root_differs)),
             ]
@@ -120,7 +129,7 @@ class Improvement:
         gap = PIECE_GAP_SHARE * self.budget.close_gap
         found = branch(self.model, freed | is_loose, self.best, PIECE_NODES, gap, is_plain=True)
         if not found.is_complete:
-            way.size = max(way.size / GROWTH, SMALLEST_PIECE)
+            way.size = max(way.size / GROWTH**2, SMALLEST_PIECE)
         elif found.point is None or not is_lower(found.point.aims, self.best.aims):
             way.size *= GROWTH
         return found.point

@@ -1,7 +1,7 @@
 """The plan's program with its integer decisions: runs, shifts and, if asked, whole quantities."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from enum import Enum, auto
 from typing import NamedTuple
@@ -11,10 +11,11 @@ import numpy as np
 from prodplan.arrays import Flags, Floats
 from prodplan.engine import Basis
 from prodplan.engine.compact import COUPLING
+from prodplan.errors import PlanningError
 from prodplan.planning.lots.budget import Budget
 from prodplan.planning.lots.grain import nearest
 from prodplan.planning.model.integers import integer_formulation
-from prodplan.planning.model.program import Program
+from prodplan.planning.model.program import Nonzeros, Program
 from prodplan.planning.model.rules import Form
 from prodplan.planning.model.schedule import SMALLEST_QUANTITY, Quantities, Schedule
 from prodplan.planning.model.terms import Terms
@@ -25,7 +26,7 @@ from prodplan.plant.fields import TIERS
 TIE = 1e-9  # aims that differ by less than this share are equal
 NO_HOURS = 1e-7
 LOT_DETERRENT = 10  # times the LP's: an hour can also save set-ups
-MOST_CUT_ROUNDS, STALLED = 25, 1e-7
+SURE_CUT_ROUNDS, MOST_CUT_ROUNDS, STALLED = 5, 25, 1e-7
 CUT_SHARE = 0.6  # of the usual steps, at most
 
 
@@ -71,6 +72,7 @@ class IntegerProgram:
         everything = np.ones(len(upper), np.bool_)
         self.program, _ = replace(program, aims=aims, upper=upper).restricted(everything, program.lower)
         self.rule_rows = len(self.program.row_lower)  # the cuts follow
+        self.completed: Callable[[Floats], Floats] = np.asarray  # sets the columns that cuts have added
 
         owners, months = zip(*map(np.nonzero, matrix.cells.values()), strict=True)
         kinds = map(matrix.owner_of, matrix.cells)
@@ -90,27 +92,30 @@ class IntegerProgram:
         self.part, self.month = np.append(self.part, part), np.append(self.month, month)
         self.step, self.is_extra = (np.pad(vector, (0, len(part))) for vector in (self.step, self.is_extra))
 
-        point, stalls = self.relax(self.program), 0
+        self.completed, point, stalls = cuts.completed, self.relax(self.program), 0
         for round_ in range(MOST_CUT_ROUNDS):
-            is_costly = round_ > 5 and self.budget.spent > CUT_SHARE * self.budget.usual_steps
+            is_costly = round_ > SURE_CUT_ROUNDS and self.budget.spent > CUT_SHARE * self.budget.usual_steps
             if point is None or point.basis is None or stalls > 2 or is_costly:
                 break
-            entries, lower = cuts.violated(point.x)
-            if not len(lower) or self.budget.is_out_of_time():
+            violated = cuts.violated(point.x)
+            if not len(violated.lower) or self.budget.is_out_of_time():
                 break
-            old_rows, self.program = (
-                len(self.program.row_lower),
-                self.program.with_rows(entries, lower, lower + np.inf),
-            )
-            coupling = int(np.count_nonzero(self.program.matrix.row_block[old_rows:] == COUPLING))
-            basis = Basis(
-                np.pad(point.basis.basic, (0, len(lower)), constant_values=True),
-                np.pad(point.basis.at_upper, (0, len(lower))),
-                np.pad(point.basis.prices, (0, coupling)),
-            )
+            basis = self._add_cuts(*cuts.nearly_tight(point.x), self._add_cuts(*violated, point.basis))
             before, point = point, self.relax(self.program, basis)
             stalls = stalls + 1 if point and np.allclose(point.aims, before.aims, STALLED, 0) else 0
         return point
+
+    def _add_cuts(self, entries: Nonzeros, lower: Floats, basis: Basis) -> Basis:
+        """Returns the basis with room for them."""
+        if not len(lower):
+            return basis
+        self.program = self.program.with_rows(entries, lower, lower + np.inf)
+        coupling = int(np.count_nonzero(self.program.matrix.row_block[-len(lower) :] == COUPLING))
+        return Basis(
+            np.pad(basis.basic, (0, len(lower)), constant_values=True),
+            np.pad(basis.at_upper, (0, len(lower))),
+            np.pad(basis.prices, (0, coupling)),
+        )
 
     def relax(self, program: Program, start: Basis | None = None) -> Point | None:
         """The optimum of an LP made from this program."""
@@ -119,22 +124,30 @@ class IntegerProgram:
         sizes = np.bincount(program.matrix.row_block - COUPLING, minlength=1)
         laying_out = 1.5 + sizes.sum() / 1_200 + min(sizes[1:] @ sizes[1:] / 30_000, sizes.sum() / 300)
         iteration = 0.03 + min(sizes[0] / 2_000 + sizes.max() / 2_000, 0.3)
+        if solver.name == "highs":
+            laying_out, iteration = 2 + sizes.sum() / 100, 0.1 + sizes.sum() / 15_000
         self.budget.spent += len(program.aims) * laying_out + solver.iterations * iteration
         self.budget.used_highs |= solver.name == "highs"
         if results is None:
             return None
         return point_of(program, results[-1].x)._replace(basis=results[0].basis)
 
+    def attempt(self, program: Program, start: Basis | None = None) -> Point | None:
+        """As `relax`, for one of a search's many trials: one that rounding errors spoil is given up."""
+        try:
+            return self.relax(program, start)
+        except PlanningError:
+            return None
+
     def settled(self, x: Floats) -> Point | None:
         """The best solution with the same integer columns."""
         free, x = self.step == 0, nearest(x, self.step)
-        # With the runs decided the cuts add nothing, unless they have columns of their own to set.
-        has_own_columns = len(x) > self.formulation.matrix.column_count
-        wanted = has_own_columns | (np.arange(len(self.program.row_lower)) < self.rule_rows)
-        if (point := self.relax(self.program.restricted(free, x, wanted)[0])) is None:
+        free[self.formulation.matrix.column_count :] = False
+        is_rule = np.arange(len(self.program.row_lower)) < self.rule_rows  # the cuts have nothing left to cut
+        if (point := self.attempt(self.program.restricted(free, x, is_rule)[0])) is None:
             return None
         x[free] = point.x
-        return point_of(self.program, x)
+        return point_of(self.program, self.completed(x))
 
     def decisions_of(self, schedule: Schedule) -> Floats:
         """By column; right for the integer ones."""

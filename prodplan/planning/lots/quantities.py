@@ -77,8 +77,10 @@ class QuantitySearch:
                 return True
 
             plain = Schedule.of(terms, *start)
-            # A small plant is better left to branch and bound, and a cure simply asks for the hours.
-            reserves_hours = len(terms.weight) > SMALL_PLANT and not self._until_it_fits
+            # A small, plain plant is better left to branch and bound, and a cure simply asks for the hours.
+            reserves_hours = not self._until_it_fits and (
+                len(terms.weight) > SMALL_PLANT or terms.has_lots or len(terms.figures.bill) > 0
+            )
             over, lacking = (
                 np.maximum(plain.load - score.limit, 0) * reserves_hours,
                 _lacking(terms, plain, fractional),

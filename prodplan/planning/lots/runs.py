@@ -54,7 +54,7 @@ class RunSearch:
         sizes = sizes_of(model)
         dive = Dive(model, sizes, FIRST_DIVE_SHARE * min(model.budget.usual_steps, 10_000))
         for runs in starts:
-            if (point := model.relax(program := model.with_runs(runs), root.basis)) is not None:
+            if (point := model.attempt(program := model.with_runs(runs), root.basis)) is not None:
                 improvement.offer(dive.run(program, point))
         if improvement.best is None or model.budget.steps_left:
             improvement.offer(dive.run(model.program, root, improvement.best))

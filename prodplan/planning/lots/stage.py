@@ -67,13 +67,12 @@ class IntegerStage:
         if not self.terms.has_lots:
             self._make_whole(self.terms, until_it_fits=True)
             return self.incumbent.nearest_miss
-        search = None
-        if not self._fractional.is_short:
-            search = RunSearch(self._restated, Goal.MEET_MUSTS, self.budget, self._share)
-        if search is None or search.root is None:
-            search = RunSearch(self._restated, Goal.CURE, self.budget, self._share)
-        if (runs := next(search.found(), None)) is not None:
-            self._with_runs(runs, until_it_fits=True)
+        for goal in (Goal.MEET_MUSTS, Goal.CURE)[self._fractional.is_short :]:
+            if (
+                runs := next(RunSearch(self._restated, goal, self.budget, self._share).found(), None)
+            ) is not None:
+                self._with_runs(runs, until_it_fits=True)
+                break
         return self.incumbent.nearest_miss
 
     def facts(self) -> SearchFacts:
@@ -93,6 +92,8 @@ class IntegerStage:
                 self._with_runs(runs)
         else:
             self._make_whole(self.terms)
+        if self.incumbent.schedule is None and not self.terms.least.any():  # making nothing keeps every limit
+            self.incumbent.offer(Quantities(0 * self.terms.route_cost, 0 * self.terms.need))
         best, step = self.incumbent.schedule, self.incumbent.grain.step
         if not step.any():
             return
