@@ -167,12 +167,13 @@ def test_a_firm_order_names_the_deepest_component_that_cannot_exist_in_time(solv
 
 @pytest.mark.large
 def test_a_bill_of_a_thousand_levels():
-    def chain(**parts):
+    def chain(quantity=1, **parts):
         demand = {f"P{level}": [0 if level else 5, 0] for level in range(1000)}
-        rows = links(*((f"P{level}", f"P{level + 1}", 1) for level in range(999)))
+        rows = links(*((f"P{level}", f"P{level + 1}", quantity) for level in range(999)))
         return look_up(tiny_plant(demand, parts=parts, times={key: {} for key in demand}, components=rows))
 
     assert fractional(chain()).schedule.make[:, 0].tolist() == [5] * 1000
+    assert fractional(chain(0.5)).schedule.make[:30, 0] == pytest.approx(5 * 0.5 ** np.arange(30), abs=1e-10)
     firm = fractional(chain(P0={"min_production": 1}, P999={"lead_time": 1}))
     assert np.argwhere(firm.relaxation.lacking).tolist() == [[999, 0]]
 

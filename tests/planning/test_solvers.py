@@ -152,6 +152,13 @@ def test_highs_values_an_hour_at_nothing_on_either_of_two_full_machines():
     assert not hour_values(solve_plan(Terms.of(look_up(plant)), HIGHS), unwatched).rate.any()
 
 
+def test_highs_takes_no_rounding_error_for_a_price():
+    program = formulate(terms_of(40, 6, 6, load=1.3, bill="families", factory=True), Form.ELASTIC).program
+    (result,) = highs.Highs(unwatched).minimise(program, [program.aims["late"]])
+    prices = abs(np.append(result.row_duals, result.reduced_costs))
+    assert prices[prices > 0].min() > 1e-9
+
+
 def test_the_balances_of_highs_hold_to_the_last_digits():
     program = formulate(terms_of(150, 150, 8, load=0.85), Form.STRICT).program
     (result,) = highs.Highs(unwatched).minimise(program, [program.aims["cost"]])

@@ -6,13 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from prodplan.arrays import Flags, Ints, ever
-from prodplan.planning.model.shape import MOST_BLOCK_ROWS, Shape
+from prodplan.planning.model.shape import COLUMNS_PER_ROW, MOST_BLOCK_ROWS, Shape
 from prodplan.planning.options import Blocks
 from prodplan.plant.bill import Bill
 from prodplan.plant.figures import Figures
 
 BLOCK_WEIGHT = 0.25  # below the crossover, whole families are quicker than cut ones
-COLUMNS_PER_CELL = 2  # of a part in a month, about
 ROUNDS = 4  # the last has room for the largest block that the engine is quick on
 
 
@@ -34,7 +33,7 @@ def partition(figures: Figures, blocks: Blocks) -> Partition:
     def strain(families: Partition) -> float:
         coupling_rows = months * (machines + int(families.shared.sum()))
         sizes = np.bincount(families.family, rows * ~families.shared).astype(np.int64)
-        shape = Shape(COLUMNS_PER_CELL * parts * months, coupling_rows, sizes)
+        shape = Shape(COLUMNS_PER_ROW * parts * months, coupling_rows, sizes)
         return coupling_rows / shape.most_coupling_rows + BLOCK_WEIGHT * shape.block_rows / MOST_BLOCK_ROWS
 
     if len(figures.bill):

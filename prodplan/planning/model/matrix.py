@@ -237,4 +237,8 @@ def _part_units(figures: Figures) -> Floats:
     first_operation = routes.start[routes.first_of_part]
     longest = np.maximum.reduceat(np.append(routes.hours, 0.0), first_operation[:-1])
     longest[np.diff(first_operation) == 0] = 0.0
-    return power_of_two(1 / np.clip(np.where(longest > 0, longest, 1.0), 1 / LARGEST_UNIT, LARGEST_UNIT))
+    unit = 1 / np.where(longest > 0, longest, 1.0)
+    if len(figures.bill):  # a trace ingredient is counted in what a month takes of it
+        need = figures.bill.gross(figures.demand.max(axis=1, keepdims=True))[:, 0]
+        unit = np.where((need > 0) & (need < 1), np.minimum(unit, need), unit)
+    return power_of_two(np.clip(unit, 1 / LARGEST_UNIT, LARGEST_UNIT))

@@ -13,6 +13,8 @@ from prodplan.planning.model.program import Program
 FEW_COUPLING_ROWS = 500
 INVERSE_ENTRIES_PER_COLUMN = 90
 MOST_BLOCK_ROWS = 400
+# As in the plants measured. More, such as the ways of going short, slow the engine as much as HiGHS.
+COLUMNS_PER_ROW = 2
 # Within the engine's own limits on memory, so that `auto` never meets a refusal.
 MOST_COUPLING_ROWS, MOST_BLOCK_ENTRIES = 7_000, 400_000_000
 
@@ -25,7 +27,9 @@ class Shape(NamedTuple):
     @classmethod
     def of(cls, program: Program) -> Self:
         sizes = np.bincount(program.matrix.row_block - COUPLING, minlength=1)
-        return cls(len(program.lower), int(sizes[0]), sizes[1:])
+        return cls(
+            min(len(program.lower), COLUMNS_PER_ROW * len(program.row_lower)), int(sizes[0]), sizes[1:]
+        )
 
     @property
     def block_entries(self) -> int:

@@ -18,6 +18,7 @@ from prodplan.planning.solve.highs_model import loaded, run, set_objective
 from prodplan.planning.solve.waits import announce, highs_seconds
 
 TOLERANCE = 1e-9
+NOISE = 1e-14  # in a price, as a share of the largest
 OPTIONS = {"primal_feasibility_tolerance": TOLERANCE, "dual_feasibility_tolerance": TOLERANCE}
 AT_LOWER, BASIC, AT_UPPER = range(3)  # as HiGHS numbers them
 NO_LIMIT = 2**31 - 1
@@ -117,7 +118,7 @@ class Highs:
 
     def _result(self, highs: Any, program: Program, seconds: float) -> Result:
         solution, basis = highs.getSolution(), highs.getBasis()
-        row_duals, reduced_costs = np.array(solution.row_dual), np.array(solution.col_dual)
+        row_duals, reduced_costs = _above_noise(solution.row_dual), _above_noise(solution.col_dual)
         sides = np.array([side.value for side in (*basis.col_status, *basis.row_status)])
         basic, x = sides == BASIC, _refined(highs, program, np.array(solution.col_value), sides)
         # A fixed column has no side of its own, so it takes the one that its reduced cost asks for.
@@ -176,6 +177,12 @@ def _refined(highs: Any, program: Program, x: Floats, sides: Ints) -> Floats:
         if status.name == "kOk":
             x[basic[basic >= 0]] += size * step[basic >= 0]
     return np.clip(x, program.lower, program.upper)
+
+
+def _above_noise(duals: list[float]) -> Floats:
+    """A rounding error that was taken for a price would hold its column still for the aims that follow."""
+    sizes = np.abs(duals)
+    return np.where(sizes > TOLERANCE + NOISE * sizes.max(initial=0), duals, 0.0)
 
 
 def _narrowed(highs: Any, program: Program, face: Program) -> Program:
