@@ -20,3 +20,5 @@ def main() -> None:
         app(prog_name="prodplan")
     except KeyboardInterrupt:  # while the commands were still loading
         sys.exit(INTERRUPTED)
+    finally:
+        gc.freeze()  # or Python would take every module apart, just before the system frees it all at once

@@ -8,8 +8,8 @@ bounded over the corners that are as good as the plan's own for the aims before 
 Set-ups, lots and steps are left out: the plan proven is that of the plant without them.
 """
 
-from collections.abc import Iterator
-from itertools import chain, islice
+from collections.abc import Iterable, Iterator
+from itertools import chain, count, islice, starmap
 from typing import NamedTuple
 
 import numpy as np
@@ -39,7 +39,7 @@ class _Choices(NamedTuple):
     """Priced values of one kind of choice."""
 
     planned: Floats
-    corners: list[Floats]
+    corners: Iterable[Floats]  # the large ones are worked out one at a time, to save memory
     size: Floats  # of the terms behind a value, which its rounding error grows with
     by_route: bool = False  # the corners are by route, and the choice among them is by part
 
@@ -59,20 +59,22 @@ def dual_bounds(
     lagrangian, owner = _Lagrangian(Reading.of(figures), schedule), figures.routing.part
     first_routes = np.flatnonzero(np.diff(owner, prepend=-1))
     ruled_out: dict[tuple[int, int], np.ndarray] = {}
+
+    def best_of(kind: int, choices: _Choices) -> tuple[float, float]:
+        best, as_good = choices.planned, choices.planned + TIE * choices.size
+        as_good = as_good[owner] if choices.by_route else as_good
+        for index, corner in enumerate(choices.corners):
+            value = np.where(ruled_out.get((kind, index), False), np.inf, corner)
+            ruled_out[kind, index] = value > as_good
+            best = np.minimum(best, np.minimum.reduceat(value, first_routes) if choices.by_route else value)
+        return float(best.sum()), float(choices.size.sum())
+
     for aim in AIMS:
         bound, kinds = lagrangian.priced(aim, duals.get(aim, Duals()))
         # With no prices, only the positions count in a shortage, and they come first.
         size, counted = 0.0, None if aim in duals or aim == "cost" else 1
-        for kind, choices in enumerate(islice(kinds, counted)):
-            best, as_good = choices.planned, choices.planned + TIE * choices.size
-            as_good = as_good[owner] if choices.by_route else as_good
-            for index, corner in enumerate(choices.corners):
-                value = np.where(ruled_out.get((kind, index), False), np.inf, corner)
-                ruled_out[kind, index] = value > as_good
-                best = np.minimum(
-                    best, np.minimum.reduceat(value, first_routes) if choices.by_route else value
-                )
-            bound, size = bound + float(best.sum()), size + float(choices.size.sum())
+        for best, its_size in map(best_of, count(), islice(kinds, counted)):
+            bound, size = bound + best, size + its_size
         yield bound, size
 
 
@@ -108,39 +110,48 @@ class _Lagrangian:
         return float(fixed), chain(self._parts(aim, unit, hour, debt), self._hours(aim, hour, pooled, pool))
 
     def _parts(self, aim: str, unit: Floats, hour: Floats, debt: Floats) -> Iterator[_Choices]:
-        plant, s, given, counts = self.plant, self.schedule, self.plant.figures.values, float(aim == "cost")
-        next_unit, next_debt = (np.column_stack([p[:, 1:], np.zeros(len(p))]) for p in (unit, debt))
+        yield self._positions(aim, unit, debt)
+        yield self._quantities(aim, unit, hour)
+        yield from self._deliveries(aim, unit, debt)
 
+    def _positions(self, aim: str, unit: Floats, debt: Floats) -> _Choices:
+        plant, s = self.plant, self.schedule
+        next_unit, next_debt = (np.column_stack([p[:, 1:], np.zeros(len(p))]) for p in (unit, debt))
+        size = (np.abs(unit) + np.abs(next_unit) + np.abs(debt) + np.abs(next_debt)) * self.most
         carrying, owing = unit - next_unit, debt - next_debt
 
         def position(stock: Floats, owed: Floats) -> Floats:
             return plant.aim(aim, stock, owed) + carrying * (stock - owed) + owing * owed
 
-        none, top, deepest = np.zeros_like(self.most), self.most_stock, self.most_owed
+        none, top, deepest = np.broadcast_to(0.0, self.most.shape), self.most_stock, self.most_owed
         levels = none, *(level for level in (plant.target, plant.priced_safety) if level.any())
         corners = [(none, deepest), (top, none), *((level, none) for level in levels)]
         if self.is_component.any():  # only a component is in stock and owed at once
             corners += [(top, deepest), *((np.minimum(level + deepest, top), deepest) for level in levels)]
             corners += [(top, np.clip(top - level, 0, deepest)) for level in levels]
-        size = (np.abs(unit) + np.abs(next_unit) + np.abs(debt) + np.abs(next_debt)) * self.most
-        yield _Choices(position(s.stock, s.late), [position(*corner) for corner in corners], size)
+        return _Choices(position(s.stock, s.late), starmap(position, corners), size)
 
+    def _quantities(self, aim: str, unit: Floats, hour: Floats) -> _Choices:
+        plant, s, given, counts = self.plant, self.schedule, self.plant.figures.values, float(aim == "cost")
         owner = plant.figures.routing.part
-        arriving, inside = plant.delayed(unit, -1), plant.components_worth(unit)
-        rate = counts * plant.making_cost() + plant.hours_worth(hour) + (inside - arriving)[owner]
+        arriving = plant.delayed(unit, -1)
+        rate = counts * plant.making_cost() + plant.hours_worth(hour)
+        rate += (plant.components_worth(unit) - arriving)[owner]
         quantities = [plant.least, np.minimum(plant.most, self.most)]
         if given["change_cost"].any():
             quantities.append(np.clip(np.nan_to_num(given["earlier"]), *quantities))
-        values = [rate * q[owner] + counts * plant.change_cost(q[owner], owner) for q in quantities]
+        values = (rate * q[owner] + counts * plant.change_cost(q[owner], owner) for q in quantities)
         worth = (
             np.abs(arriving)
             + plant.components_worth(np.abs(unit))
             + plant.by_part(plant.hours_worth(np.abs(hour)))
         )
         planned = plant.by_part(rate * s.by_route) + counts * plant.change_cost(s.make)
-        yield _Choices(planned, values, worth * self.most, by_route=True)
+        return _Choices(planned, values, worth * self.most, by_route=True)
 
-        rate = counts * np.fmax(given["lost_sale_cost"], 0) - unit + debt
+    def _deliveries(self, aim: str, unit: Floats, debt: Floats) -> Iterator[_Choices]:
+        plant, s, deepest = self.plant, self.schedule, self.most_owed
+        rate = float(aim == "cost") * np.fmax(plant.figures.values["lost_sale_cost"], 0) - unit + debt
         size = (np.abs(unit) + np.abs(debt)) * plant.droppable
         yield _Choices(rate * s.lost, [0 * rate, rate * plant.droppable], size)
         if self.is_component.any():

@@ -3,6 +3,7 @@
 It repeats what the model derives, on purpose and in another way: a slip in either then fails the checks.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Self
 
@@ -81,7 +82,7 @@ class Reading:
         )
 
     def by_part(self, by_route: Floats) -> Floats:
-        return _sums(self.figures.routing.part, by_route, len(self.figures.parts))
+        return _sums(self.figures.routing.part, by_route.T, len(self.figures.parts))
 
     def started(self, by_route: Floats) -> Floats:
         return by_route / self.good_share[self.figures.routing.part, None]
@@ -90,31 +91,31 @@ class Reading:
         """By machine and month, for a time for each operation."""
         routing = self.figures.routing
         route = np.repeat(np.arange(len(routing.part)), np.diff(routing.start))
-        return _sums(routing.machine, times[:, None] * by_route.take(route, 0), len(self.figures.machines))
+        months = (times * month[route] for month in by_route.T)
+        return _sums(routing.machine, months, len(self.figures.machines))
 
     def hours_worth(self, hour_price: Floats) -> Floats:
         """Of a good unit, by route and month."""
         routing = self.figures.routing
         route = np.repeat(np.arange(len(routing.part)), np.diff(routing.start))
-        return self.started(
-            _sums(route, routing.hours[:, None] * hour_price.take(routing.machine, 0), len(routing.part))
-        )
+        months = (routing.hours * month[routing.machine] for month in hour_price.T)
+        return self.started(_sums(route, months, len(routing.part)))
 
     def used(self, make: Floats) -> Floats:
         links = self.figures.components
         taken = (make[links.parent] / self.good_share[links.parent, None]) * links.quantity[:, None]
-        return _sums(links.component, taken, len(make))
+        return _sums(links.component, taken.T, len(make))
 
     def components_worth(self, unit_price: Floats) -> Floats:
         """Of a good unit."""
         links = self.figures.components
-        worth = _sums(links.parent, links.quantity[:, None] * unit_price[links.component], len(unit_price))
+        worth = _sums(links.parent, links.quantity * unit_price[links.component].T, len(unit_price))
         return worth / self.good_share[:, None]
 
     def delayed(self, table: Floats, sign: int = 1) -> Floats:
         """Each part's figures, later by its lead time or, with a `sign` of -1, earlier."""
         moved, lead, months = np.zeros_like(table), self.figures.values["lead_time"], table.shape[1]
-        for delay in np.unique(lead[lead < months]).astype(int).tolist():
+        for delay in set(lead[lead < months].astype(int).tolist()):
             early, late = slice(0, months - delay), slice(delay, months)
             origin, destination = (early, late) if sign > 0 else (late, early)
             moved[lead == delay, destination] = table[lead == delay, origin]
@@ -145,5 +146,5 @@ class Reading:
         return self.holding * stock + np.fmax(given["late_cost"], 0) * late + priced
 
 
-def _sums(group: np.ndarray, table: Floats, count: int) -> Floats:
-    return np.column_stack([np.bincount(group, column, count) for column in table.T]).astype(np.float64)
+def _sums(group: np.ndarray, months: Iterable[Floats], count: int) -> Floats:
+    return np.stack([np.bincount(group, month, count) for month in months], axis=1, dtype=np.float64)

@@ -62,8 +62,8 @@ def _candidates(table: InputTable) -> list[_Candidate]:
     labels = {row: as_text(cell) for row, cell in zip(table.rows, keys, strict=True) if cell in telling}
     if "month" in table.columns:  # a part's subtotal may have the word in place of a month
         months = table.cells(table.columns["month"])
-        telling = set(filter(_is_total_word, set(months)))
-        labels |= {row: "" for row, cell in zip(table.rows, months, strict=True) if cell in telling}
+        words = set(filter(_is_total_word, set(months)))
+        labels |= {row: "" for row, cell in zip(table.rows, months, strict=True) if cell in words}
     sums = set(rows_that_add_up(table, {row for row in labels if labels[row] or _names_nothing(table, row)}))
     return [
         _Candidate(
