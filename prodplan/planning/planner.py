@@ -97,7 +97,7 @@ def tried_on(outcome: Outcome, schedule: Schedule | None) -> Schedule | None:
     """What another plan's quantities come to in the outcome's plant. None if they break a limit."""
     grain = replace(Grain.of(outcome.terms, outcome.options.fractional), exempt=outcome.search.off_multiple)
     incumbent = Incumbent(outcome.terms, grain)
-    incumbent.offer(schedule and schedule.quantities)
+    incumbent.offer(None if schedule is None else schedule.quantities)
     return incumbent.schedule
 
 
@@ -141,4 +141,4 @@ def runnable(figures: Figures, options: PlanOptions, watch: Watch = unwatched) -
     """The best schedule that the search finds, with no audit and no explanation."""
     terms = Terms.of(figures)
     solved = solve_guide(terms.without_lots(), options, watch)
-    return solved and IntegerStage(terms, solved.relaxation, Budget(options, watch)).run()
+    return None if solved is None else IntegerStage(terms, solved.relaxation, Budget(options, watch)).run()

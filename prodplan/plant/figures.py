@@ -54,7 +54,7 @@ class Figures:
         return replace(self, values={**self.values, **values})
 
     def with_more_hours(self, hours: Floats) -> Self:
-        """Regular hours by machine and month, shared among the identical machines. Where there is none, one."""
+        """Regular hours by machine and month, shared among the identical machines, or given to a first."""
         count = np.where((self.machine_count == 0) & (hours > 0), 1.0, self.machine_count)
         if (count != self.machine_count).any():
             idle = {name: np.where(self.machine_count > 0, self.values[name], 0.0) for name in _HOURS_OF_EACH}

@@ -6,10 +6,10 @@ from typing import TextIO
 
 import numpy as np
 
+from prodplan.planning.export import Export, exported
 from prodplan.planning.groups import NONE
 from prodplan.planning.model.families import Owner
 from prodplan.planning.model.formulation import Formulation
-from prodplan.planning.export import Export, exported
 from prodplan.plant.look_up import look_up
 from prodplan.plant.model import Plant
 

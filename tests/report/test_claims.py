@@ -55,8 +55,6 @@ def test_the_hours_of_the_bottlenecks_sheet_cure_all_that_they_are_said_to(seed,
     content = PlanContent(
         plan_plant(random_plant(seed, 6, load=2.6, **kind), fractional=fractional, effort="quick")
     )
-    if content.outcome.schedule is None and not fractional:
-        pytest.skip("the hours of a plant with no plan are those in fractions of a unit")
     cured, find = with_the_hours_typed_in(content), content.summary.actions[0]
     assert cured.schedule is not None
     if "make room" not in find:

@@ -45,6 +45,10 @@ _Rows = tuple[sparse.csr_array, Floats]
 class LotCuts:
     """Cells are parts by the month in which units are started, and sparse matrices map columns to cells."""
 
+    _shortage: sparse.csr_array  # of `required`, but for `_offset`
+    _lost: sparse.csr_array  # so far
+    _supply: sparse.csr_array  # started or lost so far, but for `_supply_offset`; not for a component
+
     def __init__(self, formulation: Formulation) -> None:
         self._formulation, terms = formulation, formulation.terms
         figures, shape = terms.figures, terms.need.shape
@@ -55,6 +59,7 @@ class LotCuts:
         )
         self._months, self._cell = np.arange(shape[1]), np.arange(terms.need.size).reshape(shape)
         self._arrival = np.minimum(self._months + lead_months(figures)[:, None], shape[1] - 1)
+        self.required, self._offset = np.zeros(shape), np.zeros(shape)
         self._add_up_requirements()
         self._step = np.diff(self.required, axis=1, prepend=0)
         self._slack = VIOLATED * self._step.max(axis=1, keepdims=True)
@@ -68,8 +73,10 @@ class LotCuts:
         self.overdue_cells = np.flatnonzero(self._ends & ((terms_in_shortage > 0) | (self._offset > 0)))
         size = self._cell.size, formulation.matrix.column_count + len(self.overdue_cells)
         self._overdue = _ones(self.overdue_cells, np.arange(formulation.matrix.column_count, size[1]), size)
-        for matrix in (self._shortage, self._lost, self._supply):
-            matrix.resize(size)
+        self._shortage, self._lost, self._supply = (
+            sparse.csr_array((each.data, each.indices, each.indptr), size)
+            for each in (self._shortage, self._lost, self._supply)
+        )
         route, month = np.nonzero(self._run != NONE)
         self._runs = _ones(self._cell[self._routes.part[route], month], self._run[route, month], size)
         self._always_runs = np.logical_or.reduceat(self._run == NONE, self._routes.first_of_part[:-1])
@@ -135,13 +142,13 @@ class LotCuts:
             return overdue[part] - self._step[part] * (runs[part, last][:, None] - runs[part])
 
         found, owed = [], np.zeros(shape)
-        for last in months.tolist():
-            in_s = (as_runs(slice(None), last) < make) & (months <= last)
+        for end in months.tolist():
+            in_s = (as_runs(slice(None), end) < make) & (months <= end)
             part = np.flatnonzero(
-                self._ends[:, last] & np.logical_or.reduceat(ever(in_s), routes.first_of_part[:-1])
+                self._ends[:, end] & np.logical_or.reduceat(ever(in_s), routes.first_of_part[:-1])
             )
-            found.append((part, np.full_like(part, last), in_s[spread(routes.first_of_part, part)[1]]))
-            owed[:, last] = still_owed(slice(None), last)[:, : last + 1].clip(0).sum(axis=1)
+            found.append((part, np.full_like(part, end), in_s[spread(routes.first_of_part, part)[1]]))
+            owed[:, end] = still_owed(slice(None), end)[:, : end + 1].clip(0).sum(axis=1)
         part, last, in_s = map(np.concatenate, zip(*found, strict=True))
         owing, month = np.nonzero(owed - shortage - self._offset > self._slack)
         in_l = (still_owed(owing, month) > 0) & (months <= month[:, None])
@@ -170,7 +177,7 @@ class LotCuts:
         column = np.where(in_s, self._run[route, month], self._make[route, month])
         own = sparse.csr_array((np.where(in_s, still, 1.0), (cut, column)), (len(part), self._lost.shape[1]))
         summed, before = self._cells(part, cuts, listed - 1), self._cells(part, cuts, first - 1)
-        span = self._cells(part, *np.nonzero((months >= first[:, None]) & (months <= last[:, None])))
+        span = self._marked(part, (months >= first[:, None]) & (months <= last[:, None]))
         rows = own + summed @ self._supply + before @ self._shortage + span @ self._overdue
         rows = rows + (self._cells(part, cuts, last) - summed) @ self._lost
         return rows, self.required[part, last] - before @ self._offset.ravel() - summed @ self._supply_offset
@@ -182,10 +189,7 @@ class LotCuts:
         at_last, runs = self._cells(part, cuts, last), self._cells(part, cut, month, waiting[cut, month])
         dropped = (at_last - self._cells(part, cuts, in_l.argmax(axis=1))) @ self._lost
         rows = (
-            at_last @ self._shortage
-            + dropped
-            + runs @ self._runs
-            - self._cells(part, *np.nonzero(in_l)) @ self._overdue
+            at_last @ self._shortage + dropped + runs @ self._runs - self._marked(part, in_l) @ self._overdue
         )
         return rows, -self._offset[part, last] - runs @ self._always_runs.ravel()
 
@@ -197,22 +201,27 @@ class LotCuts:
             (np.broadcast_to(factor, len(cut))[kept], where), (len(part), self._cell.size)
         )
 
+    def _marked(self, part: Ints, months: Flags) -> sparse.csr_array:
+        cut, month = np.nonzero(months)
+        return self._cells(part, cut, month)
+
     def _add_up_requirements(self) -> None:
         """Level by level, from the top of the bill."""
         terms, cell = self._formulation.terms, self._cell
-        bill, shape, months = terms.figures.bill, cell.shape, np.arange(cell.shape[1])
+        bill, shape, months = terms.figures.bill, terms.need.shape, self._months
         needed, floor = np.cumsum(terms.need, axis=1), floor_of(terms, self._formulation.form)
         wanted = np.maximum(terms.target, terms.priced_safety)
         low, middle, high = map(self._of, STOCK_PIECES)
         own_shortage = self._of("late") - low - middle
-        own_lost = sparse.kron(sparse.eye_array(shape[0]), np.tri(shape[1]), format="csr") @ self._of("lost")
+        own_lost = sparse.kron(
+            sparse.eye_array(shape[0]), sparse.csr_array(np.tri(shape[1]))
+        ).tocsr() @ self._of("lost")
         arriving = _picking(cell, self._arrival, cell.size)
         self._supply, self._supply_offset = (
             arriving @ (high - own_shortage),
             arriving @ (needed + floor).ravel(),
         )
 
-        self.required, self._offset = np.zeros((2, *shape))
         self._shortage = self._lost = sparse.csr_array(own_lost.shape)
         for depth in range(bill.level.max() + 1):
             parts, links = bill.level == depth, bill.level[bill.component] == depth

@@ -71,7 +71,7 @@ class Dive:
         return model.settled(x) or point_of(model.program, x)
 
     def _undecided(self, active: Ints, x: Floats) -> Ints:
-        """Places among the active columns: the most weighty first, and one for each part in a stretch of months."""
+        """Places among the active columns: the weightiest first, and one for each part and year."""
         step = self.model.step[active]
         fraction = (x / np.where(step > 0, step, np.inf)) % 1
         at = np.flatnonzero((fraction > FRACTIONAL) & (fraction < 1 - FRACTIONAL))

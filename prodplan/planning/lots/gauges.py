@@ -10,6 +10,7 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from prodplan.arrays import Flags, Floats, Ints, ever
 from prodplan.planning.groups import spread
@@ -169,7 +170,8 @@ class Gauges:
         )
         cells, cell = np.unique(end % max(len(moves), 1) * len(self.value) + gauge, return_inverse=True)
         net = np.bincount(cell, np.concatenate([-moves.amount, moves.amount])[end] * rate).astype(np.float64)
-        return Effects(*np.divmod(cells[net != 0], len(self.value)), net[net != 0])
+        cells = cells[net != 0].astype(np.int64)
+        return Effects(cells // len(self.value), cells % len(self.value), net[net != 0])
 
     def in_month(self, sources: Ints) -> Effects:
         """What a unit of each source does to the gauges of its own month."""
@@ -206,7 +208,7 @@ class Gauges:
         terms, figures, part = score.terms, score.terms.figures, score.terms.figures.routes.part
         months, everyone = np.arange(self.months), np.arange(len(terms.weight))
 
-        def by_source(of_routes: Table, of_lost: Table, of_nowhere: float) -> np.ndarray:
+        def by_source(of_routes: ArrayLike, of_lost: ArrayLike, of_nowhere: float) -> np.ndarray:
             tables = (
                 np.broadcast_to(of_routes, start.by_route.shape),
                 np.broadcast_to(of_lost, start.lost.shape),

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -67,7 +67,11 @@ def restated(terms: Terms, grain: Grain) -> Terms:
     def whole_stock(stock: Floats) -> Floats:
         return np.where(stock > 0, np.minimum(odd + up(needed + stock - odd, step), room) - covered, 0.0)
 
-    changed = {"least": least, "most": down(terms.most, cells), "min_lot": up(terms.min_lot, cells)}
+    changed: dict[str, Any] = {
+        "least": least,
+        "most": down(terms.most, cells),
+        "min_lot": up(terms.min_lot, cells),
+    }
     on_step = {
         "need": np.diff(covered, axis=1, prepend=0),
         "target": whole_stock(terms.target),

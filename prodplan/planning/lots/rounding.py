@@ -20,7 +20,11 @@ def rounded(terms: Terms, grain: Grain, guide: Quantities) -> Quantities:
     lowest, is_open = _runs(terms, grain)
     guided = routes.sum_by_part(guide.by_route)
     least = np.where(grain.exempt, guided, np.maximum(terms.least, routes.sum_by_part(lowest)))
-    most = np.where(grain.exempt, guided, np.where(routes.sum_by_part(is_open) > 0, terms.most, 0.0))
+    most = np.where(
+        grain.exempt,
+        guided,
+        np.where(np.logical_or.reduceat(is_open, routes.first_of_part[:-1]), terms.most, 0.0),
+    )
     lost = np.diff(nearest(np.cumsum(guide.lost, axis=1), step), axis=1, prepend=0).clip(0, terms.droppable)
 
     position = np.cumsum(arrivals(figures, guided) - bill.used(guided) + guide.lost - terms.need, axis=1)

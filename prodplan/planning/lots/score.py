@@ -21,7 +21,7 @@ class Score:
     """What stays the same while a search moves quantities about."""
 
     def __init__(self, terms: Terms, grain: Grain, near: Schedule, prices: Mapping[str, Floats]) -> None:
-        """`prices` are those of an hour for each aim, in an LP whose optimum is `near` where the search starts."""
+        """`prices` are those of an hour for each aim, in an LP whose optimum is `near` the start."""
         self.terms, self.grain, self.limit = terms, grain, _most_load(terms, near)
         figures, routes = terms.figures, terms.figures.routes
         longest = np.zeros(len(terms.weight))
@@ -67,7 +67,7 @@ class Score:
 
 
 def _most_load(terms: Terms, near: Schedule) -> Floats:
-    """Under a total_overtime_limit, each machine has its overtime in that plan and a share of what is left."""
+    """Under a total_overtime_limit, each machine has its overtime in that plan and a share of the rest."""
     figures = terms.figures
     booked = fill_overtime(figures, near.load).sum(axis=0)
     left = np.maximum(figures.total_overtime_limit - booked.sum(axis=0), 0) / max(len(booked), 1)

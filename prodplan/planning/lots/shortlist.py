@@ -38,7 +38,9 @@ class Shortlister:
 
         cause, gauge, rate = gauges.in_month(source)
         more, less = (
-            np.bincount(cause, gauges.price(gauge, sign * rate * amount[cause]), len(source))
+            np.bincount(cause, gauges.price(gauge, sign * rate * amount[cause]), len(source)).astype(
+                np.float64
+            )
             for sign in (1, -1)
         )
         worth = self._hours_worth[source] * amount

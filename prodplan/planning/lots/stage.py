@@ -59,7 +59,7 @@ class IntegerStage:
             incumbent.schedule = without_crumbs(
                 self.terms, incumbent.grain, incumbent.schedule, self._guide.prices
             )
-            incumbent.offer(kept and kept.quantities)
+            incumbent.offer(None if kept is None else kept.quantities)
         return incumbent.schedule
 
     def first_fit(self) -> Schedule | None:
