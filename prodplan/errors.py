@@ -39,6 +39,7 @@ class Trouble(StrEnum):
     LOST_BETWEEN_AIMS = "The solver lost its plan between two aims"
     NO_PLAN_AT_ALL = "No plan was found even with unlimited hours and components"
     NO_HOUR_VALUES = "The value of an hour could not be worked out"
+    MUST_MISSED = "The solver's plan misses a must that it was to meet"
     NO_RUNS = "No runs were found that keep every limit"
 
 

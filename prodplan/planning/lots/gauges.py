@@ -169,7 +169,9 @@ class Gauges:
             np.concatenate, zip(self.in_month(sources), self._lasting(sources), strict=True)
         )
         cells, cell = np.unique(end % max(len(moves), 1) * len(self.value) + gauge, return_inverse=True)
-        net = np.bincount(cell, np.concatenate([-moves.amount, moves.amount])[end] * rate).astype(np.float64)
+        net = np.bincount(
+            cell, np.concatenate([-moves.amount, moves.amount])[end.astype(np.int64)] * rate
+        ).astype(np.float64)
         cells = cells[net != 0].astype(np.int64)
         return Effects(cells // len(self.value), cells % len(self.value), net[net != 0])
 

@@ -70,7 +70,8 @@ class IntegerProgram:
             aims = {aim: aims[aim] for aim in aims if aim != "cost"} | {"extra": self.is_extra}
         upper = formulation.vector(program.upper, extra=0.0 if goal is Goal.LEAST_SHORT else np.inf)
         everything = np.ones(len(upper), np.bool_)
-        self.program, _ = replace(program, aims=aims, upper=upper).restricted(everything, program.lower)
+        self.program, rows = replace(program, aims=aims, upper=upper).restricted(everything, program.lower)
+        self._capacity_rows = (np.cumsum(rows) - 1)[matrix.rows("capacity")]
         self.rule_rows = len(self.program.row_lower)  # the cuts follow
         self.completed: Callable[[Floats], Floats] = np.asarray  # sets the columns that cuts have added
 
@@ -139,15 +140,25 @@ class IntegerProgram:
         except PlanningError:
             return None
 
-    def settled(self, x: Floats) -> Point | None:
-        """The best solution with the same integer columns."""
+    def settled(self, x: Floats, reserve: Floats | float = 0.0) -> Point | None:
+        """The best solution with the same integer columns. It leaves the `reserve` hours free if it can."""
         free, x = self.step == 0, nearest(x, self.step)
         free[self.formulation.matrix.column_count :] = False
         is_rule = np.arange(len(self.program.row_lower)) < self.rule_rows  # the cuts have nothing left to cut
-        if (point := self.attempt(self.program.restricted(free, x, is_rule)[0])) is None:
+        row_upper = self.program.row_upper.copy()
+        row_upper[self._capacity_rows] -= np.minimum(reserve, self._hours_of_fractions(x))
+        if (
+            point := self.attempt(replace(self.program, row_upper=row_upper).restricted(free, x, is_rule)[0])
+        ) is None:
             return None
         x[free] = point.x
         return point_of(self.program, self.completed(x))
+
+    def _hours_of_fractions(self, x: Floats) -> Floats:
+        figures = self.terms.figures
+        return figures.routes.load(
+            self.formulation.values("make", x * (self.step == 0)), len(figures.machines)
+        )
 
     def decisions_of(self, schedule: Schedule) -> Floats:
         """By column; right for the integer ones."""

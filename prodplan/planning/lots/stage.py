@@ -9,10 +9,10 @@ from prodplan.arrays import Flags
 from prodplan.planning.lots.budget import SMALL_PLANT, Budget
 from prodplan.planning.lots.crumbs import without_crumbs
 from prodplan.planning.lots.grain import Grain, restated
-from prodplan.planning.lots.improvement import Improvement
 from prodplan.planning.lots.incumbent import Incumbent, hours_missing
-from prodplan.planning.lots.integer_program import Goal, IntegerProgram
+from prodplan.planning.lots.integer_program import Goal
 from prodplan.planning.lots.narrowing import narrowed, with_fractions_settled
+from prodplan.planning.lots.packing import fine_parts, pack
 from prodplan.planning.lots.quantities import QuantitySearch
 from prodplan.planning.lots.runs import Runs, RunSearch
 from prodplan.planning.model.schedule import Quantities, Schedule
@@ -22,7 +22,6 @@ from prodplan.planning.outcome import Relaxation, SearchFacts
 # Branch and bound takes up the whole quantities if the plan is further than this from its LP.
 GAP_IF_TINY, GAP_IF_SMALL, GAP_IF_LARGE = 1e-4, 4e-3, 1e-2
 TINY_PLANT = 40  # quantities
-SMALL_PLANT_COLUMNS = 2_000
 # Shares of the usual effort. Runs for coarse multiples are only a start for the search that follows.
 SHARE_FROM_A_START, SHARE_IF_LARGE, SHARE_WITH_MULTIPLES = 0.4, 0.5, 0.6
 
@@ -100,7 +99,7 @@ class IntegerStage:
         has_fractions = self._restated is not self.terms or not step.all() or len(self.terms.figures.bill) > 0
         if best is not None and has_fractions:
             self.incumbent.offer(with_fractions_settled(self.terms, step, best, self.budget))
-        self._branch()
+        self._pack()
 
     def _runs(self, starts: Sequence[Flags]) -> Iterator[Runs]:
         """They are sought for the restated terms, but only the plant's own give a proven floor."""
@@ -132,8 +131,8 @@ class IntegerStage:
         if (guide := search.run(None if self.terms.has_lots else self.relaxation)) is not None:
             self._guide, self._ideal = guide, search.ideal
 
-    def _branch(self) -> None:
-        """Where a unit takes a large share of a machine, the plan is a packing puzzle that moves can miss."""
+    def _pack(self) -> None:
+        """While the plan is far from its LP and from what is proven."""
         terms, incumbent, budget = self.terms, self.incumbent, self.budget
         is_small = len(terms.weight) <= SMALL_PLANT
         wide = (
@@ -141,24 +140,18 @@ class IntegerStage:
         )
         # The restated terms can cost more than whole units do, so a small plant is held to the proven floor.
         is_held_to_floor = is_small and (self._restated is not terms or not terms.has_lots)
-        gap = incumbent.gap(self.floors if is_held_to_floor else self._ideal.aims)
-        if incumbent.misses_more(self._fractional) and not terms.has_lots:
-            gap = np.inf
-        if gap <= wide or (incumbent.schedule is not None and budget.is_out_of_time()):
-            return
-        budget.restart(self._share * (1 if is_small else SHARE_IF_LARGE), close_gap=wide / 2)
-        model = IntegerProgram(terms, Goal.LEAST_SHORT, budget, incumbent.grain.table)
-        if terms.needs_setup.any() and is_small:
-            model.root()
-        improvement = Improvement(model, tuple(self.floors[aim] for aim in model.program.aims))
-        if incumbent.schedule is not None:
-            improvement.offer(model.settled(model.decisions_of(incumbent.schedule)))
-        improvement.run(whole_plant=SMALL_PLANT_COLUMNS if is_small else 0)
-        self._whole_floors = improvement.floors
-        if improvement.best is not None:
-            found = Schedule.of(terms, *model.quantities(improvement.best.x))
-            incumbent.offer(with_fractions_settled(terms, incumbent.grain.step, found, budget))
-            incumbent.offer(found.quantities)
+        is_held_to_floor |= incumbent.misses_more(self._fractional) and not terms.has_lots
+        self._whole_floors, share = self.floors, self._share * (1 if is_small else SHARE_IF_LARGE)
+        for fine in fine_parts(terms, incumbent.grain):
+            gap = min(
+                incumbent.gap(self._whole_floors),
+                np.inf if is_held_to_floor else incumbent.gap(self._ideal.aims),
+            )
+            if gap <= wide or (incumbent.schedule is not None and budget.is_out_of_time()):
+                return
+            budget.restart(share, close_gap=wide / 2)
+            self._whole_floors = pack(incumbent, budget, self._whole_floors, fine)
+            share /= 2
 
     def _exempt_more(self) -> bool:
         """With no plan in whole steps, firm quantities are let off: first those on overloaded machines."""

@@ -69,6 +69,8 @@ def solve_plan(
     relaxation, schedule = solved.relaxation, solved.relaxation.schedule
     assert schedule is not None
     if schedule.is_short:
+        if formulation.form is Form.STRICT:
+            raise errors.numerical(errors.Trouble.MUST_MISSED)
         extra_hours, cured = work.cure(formulation)
         relaxation = replace(relaxation, extra_hours=extra_hours, with_extra_hours=cured, effort=work.effort)
     prove_optimal(work.terms.figures, schedule, {aim: _duals(formulation, results[aim]) for aim in results})
