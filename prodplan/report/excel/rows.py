@@ -6,9 +6,10 @@ So a table's sheet ends in a row of styled blanks for each Look, and here those 
 
 import re
 from collections import deque
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor, ThreadPoolExecutor
 from enum import IntEnum
+from functools import cache
 from itertools import groupby
 from operator import itemgetter
 from pathlib import Path
@@ -18,15 +19,17 @@ from zipfile import ZIP_DEFLATED, ZipFile
 import numpy as np
 
 from prodplan.arrays import Ints
+from prodplan.report.excel.digits import spelled
 from prodplan.report.table import UNLIMITED, Column, Numbers, Table, Words
 
 LONGEST_TEXT = 32_767  # in UTF-16 code units
-CELLS_AT_A_TIME = 100_000
-PIECES_AHEAD = 4
+CELLS_AT_A_TIME = 25_000
+PIECES_AHEAD = 16
 BYTES_PER_CELL = 200  # a generous guess
 LARGEST_PLAIN_ZIP_ENTRY = 2**31
 
 Piece = tuple[str, bytes]  # of the archive's entry of that name
+TextEnding = Callable[[str], str]
 
 _PATTERN_ROWS = re.compile(r'(<row r="2".*</row>)')
 _PATTERN_CELL = re.compile(r'<c r="([A-Z]+)\d" s="(\d+)"/>')
@@ -52,11 +55,14 @@ def save_with_rows(layout: BinaryIO, tables: Mapping[int, Table], path: Path) ->
     by_entry = {f"xl/worksheets/sheet{number}.xml": table for number, table in tables.items()}
     with ZipFile(layout) as source:
         entries = {name: source.read(name) for name in source.namelist()}
+    ending = cache(_text_ending)  # the same codes stand on sheet after sheet
     pieces = (
         (name, piece)
         for name, content in entries.items()
         for piece in (
-            map(str.encode, _sheet(content.decode(), by_entry[name])) if name in by_entry else [content]
+            map(str.encode, _sheet(content.decode(), by_entry[name], ending))
+            if name in by_entry
+            else [content]
         )
     )
     with ZipFile(path, "w", ZIP_DEFLATED, compresslevel=1) as target, ThreadPoolExecutor(1) as maker:
@@ -79,12 +85,14 @@ def _made_ahead(pieces: Iterator[Piece], maker: Executor) -> Iterator[Piece]:
         yield piece
 
 
-def _sheet(layout: str, table: Table) -> Iterator[str]:
+def _sheet(layout: str, table: Table, ending: TextEnding) -> Iterator[str]:
     before, patterns, after = _PATTERN_ROWS.split(layout)
     blanks, width = _PATTERN_CELL.findall(patterns), len(table.columns)
     openings = [f'<c r="{letters}' for letters, _ in blanks[:width]]
     columns = [
-        _spelled_out(column, cell_looks(table, column), [style for _, style in blanks[at::width]], following)
+        _spelled_out(
+            column, cell_looks(table, column), [style for _, style in blanks[at::width]], following, ending
+        )
         for at, (column, following) in enumerate(zip(table.columns, [*openings[1:], "</row>"], strict=True))
     ]
     yield _LAST_ROW.sub(rf"\g<1>{len(table) + 1}", before)
@@ -93,7 +101,7 @@ def _sheet(layout: str, table: Table) -> Iterator[str]:
         rows = range(start, min(start + step, len(table)))
         # The row's number stands between any two other pieces of its XML.
         pieces = np.empty((len(rows), 2 * width + 3), object)
-        pieces[:, 1::2] = np.array([str(row + 2) for row in rows], object)[:, None]
+        pieces[:, 1::2] = np.array([f"{row + 2}" for row in rows], object)[:, None]
         pieces[:, 0], pieces[:, 2] = '<row r="', f'">{openings[0]}'
         for at, cells in enumerate(columns):
             pieces[:, 4 + 2 * at] = cells[rows.start : rows.stop]
@@ -101,18 +109,19 @@ def _sheet(layout: str, table: Table) -> Iterator[str]:
     yield after
 
 
-def _spelled_out(column: Column, looks: Ints, styles: list[str], following: str) -> np.ndarray:
+def _spelled_out(
+    column: Column, looks: Ints, styles: list[str], following: str, ending: TextEnding
+) -> np.ndarray:
     """Each cell's XML from after its address to the next one's. Cells repeat a lot, so each is made once."""
     usual = f'" s="{styles[Look.USUAL]}"'
     if isinstance(column, Words):
-        made = {text: f"{usual}{_text_ending(text)}{following}" for text in set(column.values)}
+        made = {text: f"{usual}{ending(text)}{following}" for text in set(column.values)}
         cells = np.fromiter(map(made.__getitem__, column.values), object, len(looks))
     else:
         values, at = np.unique(column.values + 0.0, return_inverse=True)  # adding zero clears a -0
-        number = f"{usual}><v>%.15g</v></c>{following}"  # Excel keeps 15 digits
-        distinct = np.fromiter(map(number.__mod__, values.tolist()), object, len(values))
-        distinct[np.isnan(values)] = f"{usual}{_text_ending('')}{following}"
-        distinct[np.isinf(values)] = f"{usual}{_text_ending(UNLIMITED)}{following}"
+        distinct = np.fromiter(spelled(values, f"{usual}><v>", f"</v></c>{following}"), object, len(values))
+        distinct[np.isnan(values)] = f"{usual}{ending('')}{following}"
+        distinct[np.isinf(values)] = f"{usual}{ending(UNLIMITED)}{following}"
         cells = distinct[at]
     for row in np.flatnonzero(looks).tolist():
         cells[row] = f'" s="{styles[looks[row]]}"{cells[row].removeprefix(usual)}'
