@@ -1,4 +1,7 @@
-"""Ties reading, planning and reporting together, for the commands and the Python calls alike."""
+"""Ties reading, planning and reporting together, for the commands and the Python calls alike.
+
+What a plain plan does not need is imported where it is used.
+"""
 
 from os import PathLike
 from pathlib import Path
@@ -9,24 +12,22 @@ import numpy as np
 from prodplan.planning.model.terms import Terms
 from prodplan.planning.options import PlanOptions, Watch, unwatched
 from prodplan.planning.planner import plan_figures
-from prodplan.planning.study.review import carried_out, review_schedule
 from prodplan.planning.study.since import replan
 from prodplan.plant.faults import refusal
 from prodplan.plant.given_schedule import GivenSchedule
 from prodplan.plant.look_up import look_up
 from prodplan.plant.model import Plant
-from prodplan.plant.roll import Roll, roll_forward
 from prodplan.report.plan.content import PlanContent
-from prodplan.report.review.content import ReviewContent
 from prodplan.report.saving import WORKBOOK, check_new, save
 from prodplan.report.since import ReplanContent
 from prodplan.workbook.layout import DEMAND
 from prodplan.workbook.reader import read_plant_and_tables
-from prodplan.workbook.schedule import read_schedule, read_schedule_frame
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from prodplan.plant.roll import Roll
+    from prodplan.report.review.content import ReviewContent
     from prodplan.workbook.roll.writing import Written
 
 FilePath: TypeAlias = str | PathLike[str]
@@ -58,11 +59,17 @@ def planned(
 
 def reviewed(
     plant: Plant, schedule: ScheduleSource, options: PlanOptions, watch: Watch = unwatched
-) -> ReviewContent:
+) -> "ReviewContent":
+    from prodplan.planning.study.review import review_schedule
+    from prodplan.report.review.content import ReviewContent
+
     return ReviewContent(review_schedule(look_up(plant), _given(schedule, plant), options, watch))
 
 
-def rolled(plant: Plant, schedule: ScheduleSource) -> Roll:
+def rolled(plant: Plant, schedule: ScheduleSource) -> "Roll":
+    from prodplan.planning.study.review import carried_out
+    from prodplan.plant.roll import roll_forward
+
     given, figures = _given(schedule, plant), look_up(plant)
     if not given.leading_months:
         message = (
@@ -97,6 +104,8 @@ def rolled_workbook(
 
 
 def _given(schedule: ScheduleSource, plant: Plant) -> GivenSchedule:
+    from prodplan.workbook.schedule import read_schedule, read_schedule_frame
+
     if isinstance(schedule, str | PathLike):
         return read_schedule(schedule, plant)
     return read_schedule_frame(schedule, plant, "the given schedule")
