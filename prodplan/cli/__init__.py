@@ -8,17 +8,11 @@ from prodplan.cli.interrupt import INTERRUPTED, stop_soon_after_ctrl_c
 
 # A run makes many objects and few cycles: at Python's usual pace, looking for cycles takes a fifth of it.
 OBJECTS_BETWEEN_COLLECTIONS = 500_000
-# For the libraries, unless the user has set them.
-ENVIRONMENT = {
-    "OPENBLAS_NUM_THREADS": "1",  # our dense matrices are small, and its idle threads spin
-    "PYDANTIC_DISABLE_PLUGINS": "__all__",  # or it searches every installed package for one
-}
 
 
 def main() -> None:
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
-    for name, value in ENVIRONMENT.items():
-        os.environ.setdefault(name, value)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our dense matrices are small, and idle threads spin
     try:
         stop_soon_after_ctrl_c()
         from prodplan.cli.app import app
