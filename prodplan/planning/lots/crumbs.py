@@ -19,13 +19,16 @@ from prodplan.planning.model.terms import ABOVE, Terms
 
 FEW_UNITS, FEW_OF_A_RUN = 6, 0.02  # a run is a crumb under either: units, or a share of the part's largest
 SMALL_OF_A_RUN = 0.25  # but never from this share on
-FEW_HOURS = 0.25
+FEW_HOURS, A_MOMENT = 0.25, 1e-5
 # Shares of the plan's cost that are negligible: to clear one crumb, and to clear them all.
-FOR_ONE, FOR_ALL = 1e-4, 3e-4
-MOST_ROUNDS, PATIENCE = 4, 4  # the last in stretches of a round that clear no crumb
+FOR_ONE, FOR_ALL = 2e-4, 5e-4
+PROMISED_GAP = 1e-3  # a plan that is within it stays so
+MOST_ROUNDS, PATIENCE = 4, 6  # the last in stretches of a round that clear no crumb
 
 
-def without_crumbs(terms: Terms, grain: Grain, schedule: Schedule, prices: Mapping[str, Floats]) -> Schedule:
+def without_crumbs(
+    terms: Terms, grain: Grain, schedule: Schedule, prices: Mapping[str, Floats], bound: float
+) -> Schedule:
     """`prices` are those of an hour for each aim, in an LP whose optimum is near the schedule."""
     if not (crumbs := Crumbs(terms, grain.step, schedule)).count:
         return schedule
@@ -35,11 +38,17 @@ def without_crumbs(terms: Terms, grain: Grain, schedule: Schedule, prices: Mappi
         schedule,
         0,
     )
+    dearest = bound * (1 + PROMISED_GAP) if schedule.costs.total <= bound * (1 + PROMISED_GAP) else np.inf
     for found in chain.from_iterable(search.explore() for _ in range(MOST_ROUNDS)):
         judge = Incumbent(terms, grain)
         judge.offer(found)
         fruitless += 1
-        if judge.schedule is not None and is_lower(crumbs.aims(judge.schedule), crumbs.aims(best)):
+        is_affordable = judge.schedule is not None and judge.schedule.costs.total <= dearest
+        if (
+            judge.schedule is not None
+            and is_affordable
+            and is_lower(crumbs.aims(judge.schedule), crumbs.aims(best))
+        ):
             fruitless *= crumbs.count_in(judge.schedule) >= crumbs.count_in(best)
             best = judge.schedule
         if not crumbs.count_in(best) or fruitless >= PATIENCE:
@@ -72,9 +81,7 @@ class Crumbs:
         by_the_hour = self._terms.figures.overtime_step == 0
         starts = overtime_ladder(self._terms.figures).start
         loads = (
-            kink
-            for start in starts
-            for kink in _ramps(start, FEW_HOURS / 25, FEW_HOURS, self.price * by_the_hour)
+            kink for start in starts for kink in _ramps(start, A_MOMENT, FEW_HOURS, self.price * by_the_hour)
         )
         return Surcharges(
             tuple(loads), _ramps(0.0, self._step, np.maximum(self._few, self._step), self.price)

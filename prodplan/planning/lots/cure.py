@@ -15,6 +15,7 @@ from prodplan.planning.outcome import Relaxation
 from prodplan.planning.solve.relaxation import solve_guide
 
 MOST_TRIES, GROWTH = 8, 1.5
+NEARLY_FULL = 0.999
 
 
 def cure(
@@ -37,6 +38,10 @@ def cure(
             break
         if not (missing := hours_missing(roomier, found)).any():
             break
+        if attempt and terms.needs_setup.any():
+            # The next runs will be others, and may fall short on any machine that has nothing to spare.
+            is_tight = (hours > 0) | (found.load > NEARLY_FULL * roomier.figures.all_hours)
+            missing = np.maximum(missing, is_tight * missing[missing > 0].mean())
         hours = in_tenths(hours + missing * GROWTH**attempt)
     return hours, found
 

@@ -145,11 +145,8 @@ class IntegerProgram:
         free, x = self.step == 0, nearest(x, self.step)
         free[self.formulation.matrix.column_count :] = False
         is_rule = np.arange(len(self.program.row_lower)) < self.rule_rows  # the cuts have nothing left to cut
-        row_upper = self.program.row_upper.copy()
-        row_upper[self._capacity_rows] -= np.minimum(reserve, self._hours_of_fractions(x))
-        if (
-            point := self.attempt(replace(self.program, row_upper=row_upper).restricted(free, x, is_rule)[0])
-        ) is None:
+        program = self.with_reserve(np.minimum(reserve, self._hours_of_fractions(x)))
+        if (point := self.attempt(program.restricted(free, x, is_rule)[0])) is None:
             return None
         x[free] = point.x
         return point_of(self.program, self.completed(x))
@@ -183,6 +180,12 @@ class IntegerProgram:
             if value > 0:
                 return max(value / floor - 1, 0.0) if floor > 0 else math.inf
         return 0.0
+
+    def with_reserve(self, hours: Floats) -> Program:
+        """`hours` are by machine and month."""
+        row_upper = self.program.row_upper.copy()
+        row_upper[self._capacity_rows] -= hours
+        return replace(self.program, row_upper=row_upper)
 
     def with_runs(self, runs: Flags) -> Program:
         """`runs` is by route and month."""

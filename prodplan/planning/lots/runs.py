@@ -15,6 +15,7 @@ from prodplan.planning.model.terms import AIMS, Terms
 from prodplan.plant.fields import TIERS
 
 FIRST_DIVE_SHARE = 0.6  # of the usual steps
+MOST_RESERVES, RESERVE = 2, 2.0  # times the hours that were missing
 
 
 class Runs(NamedTuple):
@@ -60,9 +61,22 @@ class RunSearch:
             improvement.offer(dive.run(model.program, root, improvement.best))
         if (first := improvement.best) is not None:
             yield self._runs(first)
+        self._dive_with_reserves(dive, root)
         improvement.run(sizes)
         if improvement.best is not None and improvement.best is not first:
             yield self._runs(improvement.best)
+
+    def _dive_with_reserves(self, dive: Dive, root: Point) -> None:
+        """A dive that ends beyond the hours has spent them too freely, so the next is shown fewer."""
+        model, last = self.model, self._improvement.best
+        reserve = np.zeros_like(model.terms.hours)
+        for _ in range(MOST_RESERVES if model.goal is Goal.MEET_MUSTS else 0):
+            if last is None or self.has_met_its_goal or not model.budget.steps_left:
+                return
+            reserve += RESERVE * model.formulation.values("extra", last.x)
+            start = model.attempt(program := model.with_reserve(reserve), root.basis)
+            found = None if start is None else dive.run(program, start)
+            self._improvement.offer(last := None if found is None else model.settled(found.x))
 
     def _runs(self, point: Point) -> Runs:
         values, step = self.model.formulation.values, self.model.terms.figures.overtime_step

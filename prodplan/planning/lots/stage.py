@@ -56,7 +56,7 @@ class IntegerStage:
         incumbent = self.incumbent
         if incumbent.schedule is not None and incumbent.schedule is not kept and incumbent.grain.step.any():
             incumbent.schedule = without_crumbs(
-                self.terms, incumbent.grain, incumbent.schedule, self._guide.prices
+                self.terms, incumbent.grain, incumbent.schedule, self._guide.prices, self.floors["cost"]
             )
             incumbent.offer(None if kept is None else kept.quantities)
         return incumbent.schedule

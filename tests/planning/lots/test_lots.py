@@ -1,5 +1,7 @@
 """Set-ups, least lots, multiples and shifts."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -171,6 +173,9 @@ def test_more_hours_never_cost_more():
 @pytest.mark.parametrize("bill", ["families", "tangled"])
 @pytest.mark.parametrize("load", [0.8, 1.5])
 def test_whole_components_add_little(bill, load):
-    outcome = plan_plant(random_plant(1, 60, 4, load=load, bill=bill))
+    figures = look_up(random_plant(1, 60, 4, load=load, bill=bill))
+    # Half a component in each would leave halves in stock, whatever the plan.
+    whole = replace(figures.components, quantity=np.floor(figures.components.quantity + 0.5))
+    outcome = plan_figures(replace(figures, components=whole), PlanOptions())
     assert outcome.gap < 0.005
     assert (outcome.schedule.by_route % 1 == 0).all()
