@@ -26,7 +26,8 @@ SECTIONS: dict[str, Callable[[argparse.Namespace], None]] = {
     "growth": lambda asked: growth(range(asked.seeds)),
     "whatif": lambda asked: whatif(range(asked.seeds)),
     # Imported when asked for, so that the others run without what these need.
-    "rounding": lambda asked: import_module("benchmarks.rounding").rounding(range(asked.seeds)),
+    "lots": lambda asked: import_module("benchmarks.lots").lots(range(asked.seeds)),
+    "rounding": lambda asked: import_module("benchmarks.lots").rounding(range(asked.seeds)),
     "components": lambda asked: import_module("benchmarks.components").components(asked.seeds),
     "live": lambda _: import_module("benchmarks.live").live(),
 }

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from prodplan.engine.arrays import Floats, Index, Offsets
+from prodplan.engine.arrays import Floats, Index, Labels, Offsets
 from prodplan.engine.compiler import clock, warm_up
 from prodplan.engine.kernels.columns import Columns
 from prodplan.engine.options import Options, require_choice
@@ -38,8 +38,8 @@ __all__ = [
 class Patterns(NamedTuple):
     """Column j has `value[k]` in row `row[k] + shift[j]`, for k in `start[j]:stop[j]`."""
 
-    start: Offsets
-    stop: Offsets
+    start: Offsets | Labels
+    stop: Offsets | Labels
     shift: Offsets
     row: Offsets
     value: Floats

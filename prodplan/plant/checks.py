@@ -100,7 +100,10 @@ class _Names:
         message = f"{column} {quoted(name)} is not in {LISTED_IN[column]}. {self._mend}"
         # The search is slow on a large plant, so it is made only for the faults that will be shown.
         # One month is no misspelling of another.
-        if self._offers_left[column] and not (column == "month" and stated_length(name)):
+        is_another_month = (
+            column == "month" and stated_length(name) and not name.startswith(tuple(self.known[column]))
+        )
+        if self._offers_left[column] and not is_another_month:
             self._offers_left[column] -= 1
             message += offer(name, self.known[column])
         return Fault(f"unknown {column}", message, (address,))

@@ -14,7 +14,7 @@ from prodplan.arrays import Flags, Floats
 from prodplan.planning.lots.gauges import Gauges, Moves, Surcharges
 from prodplan.planning.lots.lattice import Lattice
 from prodplan.planning.lots.score import Score
-from prodplan.planning.lots.shortlist import Shortlister
+from prodplan.planning.lots.shortlist import Shortlister, at_lp_prices
 from prodplan.planning.model.schedule import Quantities
 
 # How far inside each limit to aim, in spacings of the lattice: nearer wastes less, but fits less often.
@@ -39,8 +39,7 @@ def lattice_starts(score: Score, start: Quantities, involved: Flags, full: Flags
     move, gauge, change = gauges.effects(moves)
     is_load, hours = gauge < full.size, np.zeros((len(moves), full.size))
     hours[move[is_load], gauge[is_load]] = change[is_load]
-    price = gauges.own_price(moves) + np.bincount(move, gauges.price(gauge, change) * ~is_load, len(moves))
-    price += hours @ score.hour_price.ravel()
+    price = at_lp_prices(gauges, moves, score.hour_price)
     worth = score.hour_worth.ravel()[slots]
     shift, excess = hours[:, slots] * worth, (gauges.value[slots] - score.limit.ravel()[slots]) * worth
 

@@ -49,6 +49,16 @@ class Shortlister:
         return _with_undoing(moves[chosen], len(gauges.quantity))
 
 
+def at_lp_prices(gauges: Gauges, moves: Moves, hour_price: Floats) -> Floats:
+    """What each move adds if any number of hours can be had, or sold, at these prices."""
+    move, gauge, change = gauges.effects(moves)
+    is_load = gauge < gauges.first_position
+    priced = np.where(
+        is_load, change * np.append(hour_price, 0).take(gauge, mode="clip"), gauges.price(gauge, change)
+    )
+    return gauges.own_price(moves) + np.bincount(move, priced, len(moves))
+
+
 def _carrying(gauges: Gauges, parts: Ints, step: Floats, place: Ints, moves: Moves) -> Floats:
     """What each move adds through the positions of its part and of its components."""
     bill, months = gauges.terms.figures.bill, gauges.months

@@ -35,7 +35,7 @@ class _Placed(NamedTuple):
     def only(self, chosen: Flags | slice) -> "_Placed":
         if not isinstance(chosen, slice) and chosen.all():
             return self
-        return _Placed(*(table[chosen] for table in self))
+        return _Placed(self.owner[chosen], self.line[chosen], self.lag[chosen], self.value[chosen])
 
     def is_same_for_all(self, owners: int) -> bool:
         """Whether each owner has one entry, and they are all alike."""
