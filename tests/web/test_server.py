@@ -4,6 +4,7 @@ import signal
 import socket
 import subprocess
 import sys
+from functools import partial
 from urllib.parse import urlsplit
 
 import pytest
@@ -75,9 +76,10 @@ def test_the_command_prints_its_address_first_steps_round_a_taken_port_and_ends_
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = taken.getsockname()[1]
         command = [sys.executable, "-m", "prodplan", "open", "--no-browser", "--port", str(port)]
-        with subprocess.Popen(
-            command, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
-        ) as run:
+        # A shell's background job ignores Ctrl-C, and hands that on.
+        heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+        with subprocess.Popen(command, cwd=ROOT, preexec_fn=heed, **pipes) as run:
             try:
                 address = run.stdout.readline().strip()
                 assert urlsplit(address).hostname == "127.0.0.1" and urlsplit(address).port != port
