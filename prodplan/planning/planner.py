@@ -12,7 +12,6 @@ from prodplan.planning.lots.budget import Budget
 from prodplan.planning.lots.cure import cure, cure_for_firm_orders
 from prodplan.planning.lots.grain import Grain
 from prodplan.planning.lots.incumbent import Incumbent
-from prodplan.planning.lots.integer_program import is_lower
 from prodplan.planning.lots.stage import IntegerStage
 from prodplan.planning.model.schedule import Quantities, Schedule
 from prodplan.planning.model.terms import Terms
@@ -86,11 +85,7 @@ def with_better_of(outcome: Outcome, schedule: Schedule | None) -> Outcome:
     """With the quantities of another plan, if they keep the outcome's limits and do better there."""
     if outcome.schedule is None or (theirs := tried_on(outcome, schedule)) is None:
         return outcome
-    return (
-        with_schedule(outcome, theirs)
-        if is_lower(theirs.aims.values(), outcome.schedule.aims.values())
-        else outcome
-    )
+    return with_schedule(outcome, theirs) if theirs.beats(outcome.schedule) else outcome
 
 
 def tried_on(outcome: Outcome, schedule: Schedule | None) -> Schedule | None:

@@ -24,6 +24,8 @@ PLAIN_OPTIONS = {
 }
 LATER_AIM_NODES = 0.2  # share of the nodes
 WHOLE_QUANTITY_WORK = 2  # times as much for each iteration, which goes on propagating their bounds
+ENTRIES_PER_STEP = 10_000  # in laying a piece out
+FEASIBLE = 2  # as HiGHS numbers the status of a solution
 WIDEST_WEIGHTS = 1e7
 AIM_SLACK = 1e-11
 
@@ -39,13 +41,7 @@ def branch(
 ) -> Branched:
     """The best solution found in which only the `free` columns differ from the start, aim by aim."""
     x = np.zeros(len(free)) if start is None else start.x.copy()
-    row, column, _ = model.program.matrix.nonzeros
-    is_open = np.arange(len(model.program.row_lower)) < model.rule_rows
-    is_open[row[(free & (model.step > 0))[column]]] = True  # the other cuts have nothing left to cut
-    is_tied = np.bincount(column, is_open[row], len(x)) > 0  # but some define a column of an open one
-    is_tied[: model.formulation.matrix.column_count] = False
-    is_open[row[is_tied[column] & (np.bincount(row, model.step[column] > 0) == 0)[row]]] = True
-    program, _ = model.program.restricted(free, x, is_open)
+    program, _ = model.program.restricted(free, x, _rows_that_matter(model, free))
     step, aims = model.step[free], list(program.aims)
     for aim, value in zip(aims[:-1], start.aims if start else (), strict=False):
         if value > 0:
@@ -65,12 +61,12 @@ def branch(
         if found is not None:
             highs.setSolution(len(unit), np.arange(len(unit), dtype=np.int32), found / unit)
         info = _solved(highs, model, program)
-        if info.primal_solution_status == 2:  # feasible
+        if info.primal_solution_status == FEASIBLE:
             values = np.array(highs.getSolution().col_value)
             found = np.where(step > 0, values.round(), values) * unit
         if is_first:
             is_complete = highs.getModelStatus().name in ("kOptimal", "kInfeasible")
-            floors[aim] = info.mip_dual_bound / scale if info.primal_solution_status == 2 else -np.inf
+            floors[aim] = info.mip_dual_bound / scale if info.primal_solution_status == FEASIBLE else -np.inf
         # The later aims are worth their time only within the best plans for the first.
         if found is None or aim == aims[-1]:
             break
@@ -90,6 +86,18 @@ def branch(
     return Branched(point or point_of(model.program, x), floors, is_complete)
 
 
+def _rows_that_matter(model: IntegerProgram, free: Flags) -> Flags:
+    """The rules, the cuts that have a free integer column, and those that define these cuts' own columns."""
+    row, column, _ = model.program.matrix.nonzeros
+    model.budget.spent += len(row) / ENTRIES_PER_STEP
+    matters, is_integer = np.arange(len(model.program.row_lower)) < model.rule_rows, model.step > 0
+    matters[row[(free & is_integer)[column]]] = True
+    is_used = np.bincount(column, matters[row], len(free)) > 0
+    is_used[: model.formulation.matrix.column_count] = False
+    matters[row[is_used[column] & (np.bincount(row, is_integer[column]) == 0)[row]]] = True
+    return matters
+
+
 def _loaded(program: Program, step: Floats, unit: Floats, options: dict[str, Any]) -> Any:
     figures = np.abs(np.concatenate([program.row_lower, program.row_upper]))
     tolerance = float(np.clip(TOLERANCE_SHARE * figures[figures < np.inf].max(initial=0), *TOLERANCES))
@@ -101,12 +109,9 @@ def _loaded(program: Program, step: Floats, unit: Floats, options: dict[str, Any
 
 def _scale(weights: Floats) -> float:
     """HiGHS's tolerances are absolute, so the smallest weight is kept well above them."""
-    sizes = np.abs(weights[weights != 0])
-    return (
-        float(np.exp2(-np.round(np.log2(max(sizes.min(), sizes.max() / WIDEST_WEIGHTS)))))
-        if len(sizes)
-        else 1.0
-    )
+    if not len(sizes := np.abs(weights[weights != 0])):
+        return 1.0
+    return float(np.exp2(-np.round(np.log2(max(sizes.min(), sizes.max() / WIDEST_WEIGHTS)))))
 
 
 def _solved(highs: Any, model: IntegerProgram, program: Program) -> Any:
@@ -119,9 +124,8 @@ def _solved(highs: Any, model: IntegerProgram, program: Program) -> Any:
     run(highs, highs.cbMipInterrupt, should_stop)
     info, rows = highs.getInfo(), len(program.row_lower)
     iterations = max(info.simplex_iteration_count, 0) + 2 * max(info.mip_node_count, 0)
-    iterations *= (
-        1 if model.step[model.formulation.matrix.columns["make"]].max() == 0 else WHOLE_QUANTITY_WORK
-    )
+    if model.step[model.formulation.matrix.columns["make"]].any():
+        iterations *= WHOLE_QUANTITY_WORK
     budget.spent += 15 + rows / 30 + iterations * (0.12 + min(rows, 3_000) / 10_000)
     budget.used_highs = True
     return info

@@ -10,13 +10,12 @@ from prodplan.planning.groups import NONE, best_in_group
 from prodplan.planning.lots.gauges import Gauges, Kink, Surcharges, Table
 from prodplan.planning.lots.grain import Grain, restated
 from prodplan.planning.lots.incumbent import Incumbent
-from prodplan.planning.lots.integer_program import is_lower
 from prodplan.planning.lots.narrowing import narrowed_to
 from prodplan.planning.lots.score import Score
 from prodplan.planning.lots.shortlist import Shortlister, at_lp_prices
 from prodplan.planning.lots.tabu import TabuSearch
 from prodplan.planning.model.overtime import overtime_ladder
-from prodplan.planning.model.schedule import Quantities, Schedule
+from prodplan.planning.model.schedule import Quantities, Schedule, is_lower
 from prodplan.planning.model.terms import ABOVE, Terms
 
 FEW_UNITS, FEW_OF_A_RUN = 6, 0.02  # a run is a crumb under either: units, or a share of the part's largest

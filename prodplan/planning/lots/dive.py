@@ -12,8 +12,9 @@ from prodplan.arrays import Flags, Floats, Ints
 from prodplan.engine import Basis
 from prodplan.engine.compact import COUPLING
 from prodplan.planning.groups import NONE
-from prodplan.planning.lots.integer_program import NO_HOURS, IntegerProgram, Point, is_lower, point_of
+from prodplan.planning.lots.integer_program import NO_HOURS, IntegerProgram, Point, point_of
 from prodplan.planning.model.program import Program
+from prodplan.planning.model.schedule import is_lower
 from prodplan.plant.fields import TIERS
 
 FRACTIONAL = 1e-6

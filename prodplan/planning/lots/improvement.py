@@ -9,11 +9,12 @@ from functools import partial
 
 import numpy as np
 
-from prodplan.arrays import Flags, Floats, rounded_up
-from prodplan.planning.groups import NONE
+from prodplan.arrays import Floats, rounded_up
 from prodplan.planning.lots.branching import branch
 from prodplan.planning.lots.dive import Dive
-from prodplan.planning.lots.integer_program import IntegerProgram, Point, is_lower
+from prodplan.planning.lots.integer_program import IntegerProgram, Point
+from prodplan.planning.lots.pieces import Pieces, free_columns
+from prodplan.planning.model.schedule import is_lower
 
 FIRST_PIECE, SMALLEST_PIECE, GROWTH = 90, 20, 1.2  # in integer columns
 # Where a dive ends this far from the floor, rounding every decision at once can do better.
@@ -22,8 +23,6 @@ PIECE_NODES = 150
 ROWS_PER_STEP = 100  # of a node, in a whole plant
 WHOLE_SHARE = 0.3  # of the steps
 LARGEST_PIECE_SHARE = 0.7  # of the integer columns, once the plant has been tried whole
-# In a larger program, the quantities of the parts outside a piece stay as they are.
-ROWS_ALL_FREE = 7_000
 PIECE_GAP_SHARE = 0.05  # of the gap at which the search ends
 PARTS_FOR_DIVES = 40  # the more parts, the more a fresh dive promises beside a piece
 MEMORY = 0.8  # what is left of a success after the next attempt
@@ -69,31 +68,25 @@ class Improvement:
                 self.offer(self.model.settled(rounded_up(self.root.x, self.model.step, threshold)))
         if self._is_integer.sum() <= whole_plant and (self.best is None or self.budget.steps_left):
             self.offer(self._whole(WHOLE_SHARE * self.budget.steps_left))
-        ways = [_Way(partial(self._piece, choose)) for choose in (self._some_parts, self._some_months)]
-        if self.root is not None and sizes is not None:
-            ways = [
-                _Way(
-                    partial(self._dive, sizes),
-                    spent=self.budget.spent * (len(self.model.terms.weight) < PARTS_FOR_DIVES),
-                    promise=len(self.model.terms.weight) / PARTS_FOR_DIVES,
-                ),
-                *ways,
-                _Way(partial(self._piece, self._where_root_differs)),
-            ]
-        last_success = self.budget.spent
-        while self.budget.steps_left and not self.is_complete:
-            if self.budget.spent - last_success > PATIENCE * (self.budget.spent + self.budget.steps_left):
+        ways, last_success = self._ways(sizes), self.budget.spent
+        while (left := self.budget.steps_left) and not self.is_complete:
+            before = self.budget.spent
+            if before - last_success > PATIENCE * (before + left):
                 break
-            way, before = (
-                min(ways, key=lambda way: way.spent / (way.promise + 2 * way.successes)),
-                self.budget.spent,
-            )
+            way = min(ways, key=lambda way: way.spent / (way.promise + 2 * way.successes))
             is_better = self.offer(way.attempt(way))
-            way.successes, way.spent = (
-                MEMORY * way.successes + is_better,
-                way.spent + self.budget.spent - before + 1,
-            )
+            way.successes = MEMORY * way.successes + is_better
+            way.spent += self.budget.spent - before + 1
             last_success = self.budget.spent if is_better else last_success
+
+    def _ways(self, sizes: Floats | None) -> list[_Way]:
+        pieces = Pieces(self.model, self._random)
+        ways = [_Way(partial(self._piece, rank)) for rank in (pieces.some_parts, pieces.some_months)]
+        if self.root is None or sizes is None:
+            return ways
+        promise = len(self.model.terms.weight) / PARTS_FOR_DIVES
+        dives = _Way(partial(self._dive, sizes), spent=self.budget.spent * (promise < 1), promise=promise)
+        return [dives, *ways, _Way(partial(self._piece, partial(pieces.where_it_differs, self.root)))]
 
     def _whole(self, steps: float) -> Point | None:
         nodes = max(steps / (1 + len(self.model.program.row_lower) / ROWS_PER_STEP), PIECE_NODES)
@@ -115,52 +108,15 @@ class Improvement:
         )
         return dive.run(self.model.program, self.root, self.best)
 
-    def _piece(self, choose: Callable[[Point], Floats], way: _Way) -> Point | None:
-        """`choose` ranks the columns: the lowest are freed, with all that tie with them."""
+    def _piece(self, rank: Callable[[Point], Floats], way: _Way) -> Point | None:
         way.size = max(min(way.size, self._largest_piece), 1)
         if self.best is None or way.size >= self._is_integer.sum():
             return self._whole(WHOLE_SHARE * self.budget.steps_left)
-        rank, part = choose(self.best), self.model.part
-        freed: Flags = self._is_integer & (rank <= np.sort(rank[self._is_integer])[int(way.size) - 1])
-        is_loose = (self.model.step == 0) | (part == NONE)
-        if len(self.model.program.row_lower) > ROWS_ALL_FREE:
-            is_loose &= (part == NONE) | np.isin(part, part[freed])
-        is_loose &= (self.model.step == 0) | self._shifts_near(freed)
+        free = free_columns(self.model, self._is_integer, rank(self.best), int(way.size))
         gap = PIECE_GAP_SHARE * self.budget.close_gap
-        found = branch(self.model, freed | is_loose, self.best, PIECE_NODES, gap, is_plain=True)
+        found = branch(self.model, free, self.best, PIECE_NODES, gap, is_plain=True)
         if not found.is_complete:
             way.size = max(way.size / GROWTH**2, SMALLEST_PIECE)
         elif found.point is None or not is_lower(found.point.aims, self.best.aims):
             way.size *= GROWTH
         return found.point
-
-    def _shifts_near(self, freed: Flags) -> Flags:
-        return np.isin(self.model.month, self.model.month[freed])
-
-    def _some_parts(self, best: Point) -> Floats:
-        """Those with a shortage come first, and a part's components and parents tend to come with it."""
-        model, bill = self.model, self.model.terms.figures.bill
-        draw = np.append(self._random.random(bill.part_count), np.inf)
-        first = next(
-            (aim for aim, value in zip(model.program.aims, best.aims, strict=True) if value > 0), "cost"
-        )
-        if first != "cost":
-            weights = model.program.aims[first]
-            is_short = np.where(weights < 0, best.x < model.program.upper, (weights > 0) & (best.x > 0))
-            draw[np.unique(model.part[is_short])] *= 0.3
-        near = draw.copy()
-        for part, other in ((bill.parent, bill.component), (bill.component, bill.parent)):
-            np.minimum.at(near, part, draw[other] + 0.02 * self._random.random(len(bill)))
-        return near[model.part]
-
-    def _some_months(self, best: Point) -> Floats:
-        """Where the months hold too many decisions, only some parts take part."""
-        months, parts = self.model.terms.need.shape[1], len(self.model.terms.weight)
-        distance = np.abs(self.model.month - self._random.uniform(-0.5, months - 0.5))
-        draw = np.append(self._random.random(parts), 0.0)[self.model.part]
-        return np.maximum(distance, min(months / 2, parts / 12) * draw)
-
-    def _where_root_differs(self, best: Point) -> Floats:
-        assert self.root is not None
-        is_same = np.abs(best.x - self.root.x) < 1e-6
-        return is_same + self._random.random(len(self.model.terms.weight) + 1)[self.model.part]

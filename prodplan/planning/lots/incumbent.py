@@ -7,8 +7,7 @@ import numpy as np
 
 from prodplan.arrays import Floats
 from prodplan.planning.lots.grain import Grain
-from prodplan.planning.lots.integer_program import is_lower
-from prodplan.planning.model.schedule import Quantities, Schedule
+from prodplan.planning.model.schedule import Quantities, Schedule, is_lower
 from prodplan.planning.model.terms import Terms
 
 SLACK = 2e-8  # share of a figure by which a solver may pass its limit; the audit allows five times as much
@@ -32,9 +31,7 @@ class Incumbent:
             self.nearest_miss = schedule
         if hours_missing(self.terms, schedule).any():
             return False
-        if is_better := self.schedule is None or is_lower(
-            schedule.aims.values(), self.schedule.aims.values()
-        ):
+        if is_better := self.schedule is None or schedule.beats(self.schedule):
             self.schedule = schedule
         return is_better
 

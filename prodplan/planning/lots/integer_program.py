@@ -1,7 +1,7 @@
 """The plan's program with its integer decisions: runs, shifts and, if asked, whole quantities."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from enum import Enum, auto
 from typing import NamedTuple
@@ -17,13 +17,12 @@ from prodplan.planning.lots.grain import nearest
 from prodplan.planning.model.integers import integer_formulation
 from prodplan.planning.model.program import Nonzeros, Program
 from prodplan.planning.model.rules import Form
-from prodplan.planning.model.schedule import SMALLEST_QUANTITY, Quantities, Schedule
+from prodplan.planning.model.schedule import SMALLEST_QUANTITY, TIE, Quantities, Schedule
 from prodplan.planning.model.terms import Terms
 from prodplan.planning.solve.relaxation import deterrent
 from prodplan.planning.solve.solvers import solver_for
 from prodplan.plant.fields import TIERS
 
-TIE = 1e-9  # aims that differ by less than this share are equal
 NO_HOURS = 1e-7
 LOT_DETERRENT = 10  # times the LP's: an hour can also save set-ups
 SURE_CUT_ROUNDS, MOST_CUT_ROUNDS, STALLED = 5, 25, 1e-7
@@ -42,15 +41,6 @@ class Point(NamedTuple):
     x: Floats
     aims: tuple[float, ...]
     basis: Basis | None = None
-
-
-def is_lower(aims: Iterable[float], others: Iterable[float]) -> bool:
-    """By the first aim that differs."""
-    pairs = zip(aims, others, strict=True)
-    return next(
-        (ours < theirs for ours, theirs in pairs if not math.isclose(ours, theirs, rel_tol=TIE, abs_tol=TIE)),
-        False,
-    )
 
 
 class IntegerProgram:

@@ -1,5 +1,7 @@
 """Quantities to make, and all that follows from them by plain arithmetic."""
 
+import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple, Self
 
@@ -12,6 +14,7 @@ from prodplan.plant.figures import Figures
 # Differences below this share of the figures that they come from are the arithmetic's own rounding.
 ROUNDING_NOISE = 1e-11
 SMALLEST_QUANTITY = 1e-8
+TIE = 1e-9  # aims that differ by less than this share are equal
 NEARLY_A_STEP = 1e-7
 
 
@@ -84,6 +87,9 @@ class Schedule:
     def quantities(self) -> Quantities:
         return Quantities(self.by_route, self.lost)
 
+    def beats(self, other: "Schedule") -> bool:
+        return is_lower(self.aims.values(), other.aims.values())
+
     @classmethod
     def of(cls, terms: Terms, by_route: Floats, lost: Floats) -> Self:
         figures, routes, runs = terms.figures, terms.figures.routes, by_route > 0
@@ -133,6 +139,14 @@ class Schedule:
             weighted_late=charged["late", None],
             weighted_below_target=charged["below_target", None],
         )
+
+
+def is_lower(aims: Iterable[float], others: Iterable[float]) -> bool:
+    """By the first aim that differs."""
+    for ours, theirs in zip(aims, others, strict=True):
+        if not math.isclose(ours, theirs, rel_tol=TIE, abs_tol=TIE):
+            return ours < theirs
+    return False
 
 
 def fill_overtime(figures: Figures, load: Floats) -> Floats:

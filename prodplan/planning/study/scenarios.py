@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from prodplan.planning.explain.hour_values import overtime_requests
-from prodplan.planning.lots.integer_program import is_lower
 from prodplan.planning.model.terms import Terms
 from prodplan.planning.options import PlanOptions, Progress, Stage, Watch, unwatched
 from prodplan.planning.outcome import Outcome, Study, Tradeoff
@@ -77,11 +76,10 @@ def with_luck_shared(outcomes: Sequence[Outcome]) -> list[Outcome]:
     """Each gets the best of the plans that were found for the others, so that more hours never cost more."""
     shared = list(outcomes)
     for at, outcome in enumerate(outcomes):
-        for other in (
-            () if _is_exact(outcome) else (outcomes[0], *outcomes[max(at - NEIGHBOURS, 1) : at + NEIGHBOURS])
-        ):
+        neighbours = outcomes[0], *outcomes[max(at - NEIGHBOURS, 1) : at + NEIGHBOURS]
+        for other in () if _is_exact(outcome) else neighbours:
             own, theirs = shared[at].schedule, other.schedule
-            if own is not None and theirs is not None and is_lower(theirs.aims.values(), own.aims.values()):
+            if own is not None and theirs is not None and theirs.beats(own):
                 shared[at] = with_better_of(shared[at], theirs)
     return shared
 
