@@ -13,6 +13,7 @@ from prodplan.report.saving import MPS, save
 def export_lp(
     source: flags.Source,
     target: Annotated[Path, flags.output_flag("FILE.mps", "The file to write.")],
+    fractional: flags.Fractional = False,
     demand: flags.DemandFile = None,
     stock: flags.StockFile = None,
     debug: flags.Debug = False,
@@ -26,6 +27,6 @@ def export_lp(
 
         def write(draft: Path) -> None:
             with draft.open("w", encoding="utf-8", newline="\n") as file:
-                write_mps(plant, file)
+                write_mps(plant, file, fractional)
 
         console.show_saved(target, save(target, {MPS: write}))

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from prodplan.arrays import Floats
+from prodplan.planning.lots.grain import Grain
 from prodplan.planning.model.formulation import Formulation
 from prodplan.planning.model.integers import integer_formulation
 from prodplan.planning.model.rules import Form
@@ -23,15 +24,19 @@ class Export(NamedTuple):
     limits: dict[str, float]  # on the aims before the cost, in a plant that is short
 
 
-def exported(figures: Figures) -> Export:
-    """In fractions of a unit. A short plant is planned first, to find the limits on its aims."""
+def exported(figures: Figures, fractional: bool = False) -> Export:
+    """In fractions of a unit but, unless `fractional`, for lot_multiple.
+
+    A short plant is planned first, to find the limits on its aims.
+    """
+    figures = figures.changed(whole_units=figures.whole_units & (figures.lot_multiple > 0))
     solved = solve_plan(terms := Terms.of(figures))
-    formulation, schedule = solved.formulation, solved.relaxation.schedule
+    formulation, schedule, grain = solved.formulation, solved.relaxation.schedule, Grain.of(terms, fractional)
     step, limits = formulation.vector(0.0), {}
-    if terms.has_lots:
-        schedule = runnable(figures, PlanOptions(fractional=True))
-        fits = schedule is not None and not schedule.is_short
-        formulation, step = integer_formulation(terms, Form.STRICT if fits else Form.ELASTIC)
+    if terms.has_lots or grain.step.any():
+        schedule = runnable(figures, PlanOptions(fractional=fractional))
+        form = Form.STRICT if schedule is not None and not schedule.is_short else Form.ELASTIC
+        formulation, step = integer_formulation(terms, form, grain.table)
     if schedule is not None and formulation.form is Form.ELASTIC:
         for aim in ("late", "below_target"):
             least = schedule.aims[aim]

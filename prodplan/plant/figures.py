@@ -7,7 +7,7 @@ from typing import Self
 
 import numpy as np
 
-from prodplan.arrays import Flags, Floats, rounded_down
+from prodplan.arrays import Flags, Floats, rounded_down, rounded_up
 from prodplan.plant.bill import Bill
 from prodplan.plant.fields import TIERS
 from prodplan.plant.routes import Routes
@@ -74,7 +74,9 @@ class Figures:
     def without_lots(self) -> Self:
         none = {name: 0 * self.values[name] for name in ("min_lot", "setup_cost", "route_setup_cost")}
         routing = replace(self.routing, setup_hours=0 * self.routing.setup_hours)
-        return replace(self.without_steps().changed(**none), routing=routing)
+        return replace(
+            self.without_steps().changed(min_production=self.min_production, **none), routing=routing
+        )
 
     @cached_property
     def started(self) -> Floats:
@@ -100,11 +102,19 @@ class Figures:
 
     @cached_property
     def min_production(self) -> Floats:
-        return self._unless_fixed("min_production")
+        """A run that arrives after the horizon makes no more than this, so there it is a whole lot."""
+        least, months = self.values["min_production"], len(self.months)
+        if (
+            self.lead_time.any()
+            and (too_late := (np.arange(months) + self.lead_time[:, None] >= months) & (least > 0)).any()
+        ):
+            lot = rounded_up(np.maximum(least, self.min_lot), self.lot_multiple[:, None])
+            least = np.where(too_late & (lot <= self.values["max_production"]), lot, least)
+        return self._unless_fixed(least)
 
     @cached_property
     def max_production(self) -> Floats:
-        return self._unless_fixed("max_production")
+        return self._unless_fixed(self.values["max_production"])
 
     @cached_property
     def regular_hours(self) -> Floats:
@@ -142,5 +152,5 @@ class Figures:
         """Whether the plan's cost is money. Otherwise it is a score."""
         return bool(self.holding_given.all() and self.tier_cost_given[self.tier_limit > 0].all())
 
-    def _unless_fixed(self, bound: str) -> Floats:
-        return np.where(np.isnan(self.fixed_production), self.values[bound], self.fixed_production)
+    def _unless_fixed(self, bound: Floats) -> Floats:
+        return np.where(np.isnan(self.fixed_production), bound, self.fixed_production)

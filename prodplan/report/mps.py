@@ -1,4 +1,4 @@
-"""Writes a plant's program as a free MPS file, whose optimum is the cost of the best fractional plan."""
+"""Writes a plant's program as a free MPS file, for another solver to find its best plan."""
 
 import json
 from collections.abc import Iterator
@@ -8,6 +8,7 @@ import numpy as np
 
 from prodplan.planning.export import Export, exported
 from prodplan.planning.groups import NONE
+from prodplan.planning.lots.grain import down, up
 from prodplan.planning.model.families import Owner
 from prodplan.planning.model.formulation import Formulation
 from prodplan.plant.look_up import look_up
@@ -18,9 +19,9 @@ LETTERS = {Owner.PART: "p", Owner.ROUTE: "r", Owner.MACHINE: "m", Owner.PLANT: "
 ROW_NAMES = {"capacity": "hours"}
 
 
-def write_mps(plant: Plant, file: TextIO) -> None:
+def write_mps(plant: Plant, file: TextIO, fractional: bool = False) -> None:
     """Names hold numbers only, so no user's text can break the format. Comments give their meaning."""
-    file.writelines(f"{line}\n" for line in _lines(exported(look_up(plant))))
+    file.writelines(f"{line}\n" for line in _lines(exported(look_up(plant), fractional)))
 
 
 def _lines(export: Export) -> Iterator[str]:
@@ -29,7 +30,7 @@ def _lines(export: Export) -> Iterator[str]:
     row_bounds = list(zip(rows, program.row_lower.tolist(), program.row_upper.tolist(), strict=True))
     yield from _legend(formulation)
     if step.any():
-        yield "* A run is 0 or 1. Overtime that has a step is counted in steps."
+        yield "* A run is 0 or 1. Overtime is counted in its steps, and quantities in their lot_multiple."
     yield from ("NAME plan", "ROWS", " N cost")
     row_bounds = [(row, lower, upper) for row, lower, upper in row_bounds if min(-lower, upper) < np.inf]
     for row, lower, upper in row_bounds:
@@ -59,10 +60,9 @@ def _lines(export: Export) -> Iterator[str]:
         f" range {row} {upper - lower!r}" for row, lower, upper in row_bounds if 0 < upper - lower < np.inf
     )
     yield "BOUNDS"
-    uppers = np.where(step > 0, np.round(program.upper / unit), program.upper)
-    for column, lower, upper, whole in zip(
-        columns, program.lower.tolist(), uppers.tolist(), step, strict=True
-    ):
+    lowers, uppers = up(program.lower, step) / unit, down(program.upper, step) / unit
+    lowers, uppers = (np.where(step > 0, bounds.round(), bounds) for bounds in (lowers, uppers))
+    for column, lower, upper, whole in zip(columns, lowers.tolist(), uppers.tolist(), step, strict=True):
         if lower == upper:
             yield f" FX bound {column} {lower!r}"
             continue

@@ -107,6 +107,10 @@ def production_limits(f, part, month):
     )
     if not np.isnan(fixed):
         return fixed, fixed
+    if least and month + f.lead_time[part] >= f.demand.shape[1]:
+        lot, multiple = max(least, f.min_lot[part, month]), f.lot_multiple[part]
+        lot = np.ceil(lot / multiple) * multiple if multiple else lot
+        least = lot if lot <= most else least
     return least or -np.inf, most if month + f.lead_time[part] < f.demand.shape[1] else least
 
 

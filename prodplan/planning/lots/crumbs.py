@@ -25,6 +25,7 @@ FEW_HOURS, A_MOMENT = 0.25, 1e-5
 FOR_ONE, FOR_ALL = 2e-4, 5e-4
 PROMISED_GAP = 1e-3  # a plan that is within it stays so
 TRIES, STRETCHES = 3, 3  # of the search, and of a round in each
+PARTS_FOR_ALL_TRIES = 1_000
 MOVES_PER_CRUMB = 30
 NEW = 20.0  # times the price of a crumb
 
@@ -36,7 +37,7 @@ def without_crumbs(
     crumbs, best = _Crumbs(terms, grain.step, schedule), schedule
     promised = bound * (1 + PROMISED_GAP)
     dearest = promised if schedule.costs.total <= promised else np.inf
-    for attempt in range(TRIES):
+    for attempt in range(TRIES if len(grain.step) <= PARTS_FOR_ALL_TRIES else 1):
         if not crumbs.count(before := best):
             break
         score = Score(restated(narrowed_to(terms, best), grain), grain, best, prices)

@@ -5,16 +5,17 @@ from dataclasses import replace
 import numpy as np
 
 from prodplan.arrays import Floats, rounded_up
-from prodplan.planning.lots.budget import Budget
+from prodplan.planning.lots.budget import SMALL_PLANT, Budget
 from prodplan.planning.lots.incumbent import hours_missing
 from prodplan.planning.lots.stage import IntegerStage
-from prodplan.planning.model.schedule import Schedule
+from prodplan.planning.model.schedule import Schedule, is_lower
 from prodplan.planning.model.terms import Terms
 from prodplan.planning.options import PlanOptions, Stage, Watch
 from prodplan.planning.outcome import Relaxation
 from prodplan.planning.solve.relaxation import solve_guide
 
 MOST_TRIES, GROWTH = 8, 1.5
+HALVINGS, SMALL_MARGIN = 3, 0.1
 NEARLY_FULL = 0.999
 
 
@@ -25,25 +26,42 @@ def cure(
 
     Each try adds the hours and takes the first steps of the very search that a planner's next run would.
     """
-    hours, found = in_tenths(relaxation.extra_hours), relaxation.with_extra_hours
+    least = hours = in_tenths(relaxation.extra_hours)
     if options.fractional and not terms.has_lots:
-        return hours, found
-    for attempt in range(MOST_TRIES):
-        budget, roomier = (
-            Budget(options, watch, Stage.CURING),
-            replace(terms, figures=terms.figures.with_more_hours(hours)),
-        )
+        return hours, relaxation.with_extra_hours
+
+    def tried(hours: Floats) -> tuple[Schedule | None, Floats]:
+        """The plan that lacks the fewest further hours, and those."""
+        budget = Budget(options, watch, Stage.CURING)
+        roomier = replace(terms, figures=terms.figures.with_more_hours(hours))
         solved = solve_guide(roomier.without_lots(), options, budget.report)
-        if solved is None or (found := IntegerStage(roomier, solved.relaxation, budget).first_fit()) is None:
-            break
-        if not (missing := hours_missing(roomier, found)).any():
+        found = None if solved is None else IntegerStage(roomier, solved.relaxation, budget).first_fit()
+        return found, 0 * hours if found is None else hours_missing(roomier, found)
+
+    for attempt in range(MOST_TRIES):
+        found, missing = tried(hours)
+        if found is None or not missing.any():
             break
         if attempt and terms.needs_setup.any():
             # The next runs will be others, and may fall short on any machine that has nothing to spare.
-            is_tight = (hours > 0) | (found.load > NEARLY_FULL * roomier.figures.all_hours)
+            is_tight = (hours > 0) | (found.load > NEARLY_FULL * terms.figures.all_hours)
             missing = np.maximum(missing, is_tight * missing[missing > 0].mean())
         hours = in_tenths(hours + missing * GROWTH**attempt)
+
+    # On a small plant that margin can be most of the figure, so half of it is tried, and so on.
+    for _ in range(HALVINGS if len(terms.weight) <= SMALL_PLANT else 0):
+        if found is None or (hours - least).sum() <= SMALL_MARGIN * hours.sum():
+            break
+        other, missing = tried(fewer := in_tenths((least + hours) / 2))
+        if other is None or missing.any() or is_lower(_shortage(found), _shortage(other)):
+            least = fewer
+        else:
+            hours, found = fewer, other
     return hours, found
+
+
+def _shortage(schedule: Schedule) -> tuple[float, float]:
+    return schedule.weighted_late, schedule.weighted_below_target
 
 
 def cure_for_firm_orders(terms: Terms, relaxation: Relaxation, options: PlanOptions, watch: Watch) -> Floats:

@@ -13,7 +13,7 @@ from prodplan.planning.lots.incumbent import Incumbent, hours_missing
 from prodplan.planning.lots.integer_program import Goal
 from prodplan.planning.lots.narrowing import narrowed, with_fractions_settled
 from prodplan.planning.lots.packing import fine_parts, pack
-from prodplan.planning.lots.quantities import QuantitySearch
+from prodplan.planning.lots.quantities import CLOSE_GAP, QuantitySearch
 from prodplan.planning.lots.runs import Runs, RunSearch
 from prodplan.planning.model.schedule import Quantities, Schedule
 from prodplan.planning.model.terms import Terms
@@ -97,7 +97,8 @@ class IntegerStage:
         if not step.any():
             return
         has_fractions = self._restated is not self.terms or not step.all() or len(self.terms.figures.bill) > 0
-        if best is not None and has_fractions:
+        is_close = len(step) > SMALL_PLANT and self.incumbent.gap(self.floors) <= CLOSE_GAP
+        if best is not None and has_fractions and not is_close:
             self.incumbent.offer(with_fractions_settled(self.terms, step, best, self.budget))
         self._pack()
 

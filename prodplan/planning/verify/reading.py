@@ -3,6 +3,7 @@
 It repeats what the model derives, on purpose and in another way: a slip in either then fails the checks.
 """
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Self
@@ -54,6 +55,13 @@ class Reading:
             discount *= figures.discount_factor
             holding[:, month] = discount * given["holding_cost"][:, month]
             too_late = given["lead_time"] > last - month
+            for part in np.flatnonzero(too_late & (least[:, month] > 0) & np.isnan(fixed[:, month])).tolist():
+                lot, multiple = (
+                    max(least[part, month], given["min_lot"][part, month]),
+                    given["lot_multiple"][part],
+                )
+                lot = multiple * math.ceil(lot / multiple - 1e-9) if multiple else lot
+                least[part, month] = lot if lot <= most[part, month] else least[part, month]
             most[too_late, month] = least[too_late, month]
 
         count, step = given["machine_count"], given["overtime_step"]

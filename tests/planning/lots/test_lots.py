@@ -129,6 +129,18 @@ def test_the_exported_program_has_the_plans_optimum(demand, tmp_path):
     assert optimum_of_file(plant, tmp_path) == pytest.approx(plan(plant, fractional=True).objective)
 
 
+def test_the_exported_program_keeps_multiples(tmp_path):
+    plant = tiny_plant({"A": [13, 10, 2]}, parts={"A": {"lot_multiple": 12, "max_production": 30}})
+    assert optimum_of_file(plant, tmp_path) == pytest.approx(11 + 1 + 11)
+
+
+@pytest.mark.parametrize(("columns", "lot"), [({"lot_multiple": 20}, 20), ({"min_lot": 30}, 30)])
+def test_a_firm_run_that_arrives_after_the_horizon_is_a_whole_lot(columns, lot):
+    firm = [{"part": "A", "month": "Feb", "min_production": 7}]
+    result = plan(tiny_plant({"A": [0, 0]}, parts={"A": {"lead_time": 1} | columns}, parts_by_month=firm))
+    assert result.make.loc["A"].tolist() == [0, lot]
+
+
 def test_with_hours_to_spare_the_bound_is_each_parts_own_best_plan():
     terms = Terms.of(many_setups(0, 12, months=8, load=0.05))
     least = 0
