@@ -1,6 +1,7 @@
 """What stands in the way of a part that goes short or of a plant that has no plan, and what would cure it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -27,6 +28,7 @@ from prodplan.report.wording import (
     hours_up,
     name_parts,
     part_name,
+    units_to_act_on,
     when,
 )
 
@@ -51,6 +53,7 @@ OPENINGS = {
     Obstacle.LONG_RUN: "No run fits in time for",
     Obstacle.NO_SINGLE_CAUSE: "With more hours, the plan found is still short of",
 }
+WITH_THE_HOURS = "With those hours added, the plan found is short of"
 BY_CHOICE = "Allowed at its price, which the plan pays rather than make more."
 
 
@@ -163,19 +166,29 @@ def shortfall_reasons(outcome: Outcome, shortfalls: Shortfalls) -> list[str]:
 
 def what_else_cures(outcome: Outcome, shortfalls: Shortfalls) -> list[str]:
     """A sentence for each kind of obstacle that is not simply a lack of hours."""
-    kinds = [(shortfalls, obstacle) for obstacle in BEYOND_HOURS]
+    kinds, is_elsewhere = [(shortfalls, obstacle) for obstacle in BEYOND_HOURS], False
     if outcome.cured is not None:
         remaining = beyond_hours(outcome)
+        is_short_now = np.isin(remaining.part, shortfalls.part[shortfalls.missing > 0])
+        if outcome.cure.any():
+            is_elsewhere = not is_short_now.all()
+        else:  # with no hours to add, another plan's shortages are not the reader's
+            remaining = replace(remaining, missing=remaining.missing * is_short_now)
         kinds = [(remaining, obstacle) for obstacle in (*BEYOND_HOURS, Obstacle.NO_SINGLE_CAUSE)]
     sentences = [
         text
-        for found, obstacle in [*kinds, (shortfalls, Obstacle.LONG_RUN)]
-        for text in _of_a_kind(outcome, found, obstacle)
+        for found, obstacle in kinds
+        for text in _of_a_kind(outcome, found, obstacle, WITH_THE_HOURS if is_elsewhere else "")
     ]
+    if is_elsewhere and sentences:
+        sentences[0] += " Planning again with the hours may leave other parts short instead."
+    sentences += _of_a_kind(outcome, shortfalls, Obstacle.LONG_RUN)
     return [*sentences, *_raise_max_stock(outcome), *_check_priorities(outcome)]
 
 
-def _of_a_kind(outcome: Outcome, shortfalls: Shortfalls, obstacle: Obstacle) -> Iterator[str]:
+def _of_a_kind(
+    outcome: Outcome, shortfalls: Shortfalls, obstacle: Obstacle, opening: str = ""
+) -> Iterator[str]:
     """With the worst part as the example."""
     sizes = shortfalls.missing * outcome.terms.weight[shortfalls.part] * (shortfalls.obstacle == obstacle)
     if not sizes.any():
@@ -186,7 +199,7 @@ def _of_a_kind(outcome: Outcome, shortfalls: Shortfalls, obstacle: Obstacle) -> 
     columns = shortfalls.part, shortfalls.culprit, shortfalls.blocked_month, shortfalls.machine
     part, culprit, month, machine = (int(column[worst]) for column in columns)
     names, is_alone = name_parts(figures, by_part), np.count_nonzero(by_part) == 1
-    opening = f"{OPENINGS.get(obstacle, 'More hours cannot cure all the shortage of')} {names}"
+    opening = f"{opening or OPENINGS.get(obstacle, 'More hours cannot cure all the shortage of')} {names}"
     if culprit != part:
         opening += f". {'It' if is_alone else figures.parts[part]} waits for {part_name(figures, culprit)}"
     elif not is_alone:
@@ -248,6 +261,7 @@ def lacking_components(outcome: Outcome) -> Iterator[str]:
         return
     words, total = Obstacles(outcome.terms, outcome.whole_units), lacking.sum(axis=1)
     ranked = np.argsort(-total * outcome.terms.weight, kind="stable")[: np.count_nonzero(total)]
+    total = units_to_act_on(figures, outcome.whole_units, total)
     for part in ranked[:EXAMPLES].tolist():
         first = int((lacking[part] > 0).argmax())
         start = first - int(lead_months(figures)[part])

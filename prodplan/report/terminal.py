@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator, Sequence
 
 from prodplan.report.summary import Summary
 from prodplan.report.table import Column, Table, Words
-from prodplan.report.text import shorten, visible, wrap
+from prodplan.report.text import shorten, shorten_prose, visible, wrap
 
 PLENTY_OF_POINTS = (6, 5, 4, 3)
 MOST_ROWS = 25
@@ -72,7 +72,7 @@ def _points(
     if points:
         # The fewer points there is room for, the fewer lines each may take.
         shown = [
-            point if most is None or point in never_cut else shorten(point, most * width + width // 2)
+            point if most is None or point in never_cut else shorten_prose(point, most * width + width // 2)
             for at, point in enumerate(points)
             if most is None or at < most or point in never_cut
         ]
@@ -90,7 +90,8 @@ def _cells(table: Table, column: Column, room: int) -> list[str]:
     texts = [visible(text) for text in (column.header, *table.texts(column))]
     if isinstance(column, Words):
         texts = [
-            shorten(text, max(room, WIDEST_NAME)) if column.wraps else _short_name(text) for text in texts
+            shorten_prose(text, max(room, WIDEST_NAME)) if column.wraps else _short_name(text)
+            for text in texts
         ]
     widest = max(map(_width, texts))
     padding = [" " * (widest - _width(text)) for text in texts]

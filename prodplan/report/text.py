@@ -19,6 +19,14 @@ def shorten(text: str, longest: int) -> str:
     return text if len(text) <= longest else f"{text[: longest - 1]}…"
 
 
+def shorten_prose(text: str, longest: int) -> str:
+    """At the end of a word, since half a date or a figure reads as another."""
+    if len(text) <= longest:
+        return text
+    words = text[:longest].rpartition(" ")[0].rstrip(" ,;:.")
+    return f"{words}…" if words else shorten(text, longest)
+
+
 def wrap(text: str, width: int, mark: str = "") -> list[str]:
     """Lines that start with `mark`, and after the first with as much space."""
     return textwrap.wrap(

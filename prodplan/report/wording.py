@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from prodplan.arrays import Flags, Floats, Ints
+from prodplan.arrays import Flags, Floats, Ints, rounded_up
 from prodplan.plant.faults import some_of
 from prodplan.plant.fields import TIERS
 from prodplan.plant.figures import Figures
@@ -35,6 +35,12 @@ def figure(value: float, decimals: int = 2) -> str:
 
 def count_units(quantity: float) -> str:
     return "1 unit" if (text := figure(quantity)) == "1" else f"{text} units"
+
+
+def units_to_act_on(figures: Figures, whole_units: bool, units: Floats) -> Floats:
+    """By part, rounded up where it comes in whole units: scrap leaves fractions that nobody can deliver."""
+    is_whole = figures.whole_units & whole_units & (units > 0)
+    return np.where(is_whole, np.maximum(rounded_up(units, 1.0 * is_whole), 1), units)
 
 
 def hours(value: float) -> str:

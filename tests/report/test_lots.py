@@ -166,7 +166,8 @@ def test_the_hours_to_find_say_how_they_count_with_steps_a_total_and_several_mac
     plant = tiny_plant({"Gear": [221]}, machines=machines, settings={"total_overtime_limit": 20})
     assert content_of(plant).summary.actions[0] == (
         "Find 5 h on Lathe in Jan, beyond all its limits, to cure the shortage. On Machines by month, that "
-        "is a regular_hours of 102.5. The hours to find are for all identical machines together, and "
+        "is a regular_hours of 102.5. These hours are enough, and may be more than is needed. "
+        "The hours to find are for all identical machines together, and "
         "regular_hours for each. As overtime, they count only in whole steps of overtime_step and within "
         "total_overtime_limit."
     )

@@ -40,7 +40,30 @@ def overtime_left(figures: Figures, schedule: Schedule) -> Floats:
 
 def is_in_lots(outcome: Outcome) -> bool:
     """Whether more than rounding to whole units parts the plan from the fractional optimum."""
-    return outcome.terms.has_lots or bool(outcome.whole_units and outcome.figures.lot_multiple.any())
+    return outcome.terms.has_lots or is_in_multiples(outcome)
+
+
+def is_in_multiples(outcome: Outcome) -> bool:
+    return bool(outcome.whole_units and outcome.figures.lot_multiple.any())
+
+
+def is_cure_confirmed(outcome: Outcome) -> bool:
+    """Whether the plan that was found with the missing hours is less short. A search in lots may miss one."""
+    if outcome.schedule is None or outcome.cured is None:
+        return False
+    now, cured = (
+        (plan.aims["late"], plan.aims["below_target"]) for plan in (outcome.schedule, outcome.cured)
+    )
+    return cured < now
+
+
+def withheld_overtime(outcome: Outcome, schedule: Schedule) -> Floats:
+    """By machine and month, where hours are missing: its own overtime that total_overtime_limit bars."""
+    figures = outcome.figures
+    unused = figures.tier_limit.sum(axis=0) - schedule.overtime.sum(axis=0)
+    shared = rounded_down(overtime_left(figures, schedule) + 0 * outcome.cure, figures.overtime_step)
+    is_withheld = (shared < outcome.cure) & (unused > shared + NEGLIGIBLE)
+    return np.where(is_withheld, unused - np.where(is_withheld, shared, 0.0), 0.0)
 
 
 def unit_step(figures: Figures, whole_units: bool) -> Floats:

@@ -14,8 +14,9 @@ from xlsxwriter.format import Format
 from xlsxwriter.utility import xl_range
 from xlsxwriter.worksheet import Worksheet
 
+from prodplan.arrays import Ints
 from prodplan.report import palette
-from prodplan.report.excel.rows import Look, fit_in_cell, save_with_rows
+from prodplan.report.excel.rows import Look, SizedTable, fit_in_cell, save_with_rows
 from prodplan.report.table import NOTHING, UNLIMITED, Column, Kind, Numbers, Table, Words
 from prodplan.report.text import shorten, visible
 
@@ -31,6 +32,7 @@ FILTER_BUTTON_WIDTH = 3
 MARGIN, MARGIN_WIDTH = "_W_)", 3  # blank space in a number format, to line figures up with their header
 LETTERS_PER_DIGIT = 1.08  # widths count digits, and running text is narrower
 LINE_HEIGHT = 15
+TALLEST_ROW = 409
 A4 = 9
 OVER_REGULAR_HOURS = 1.005  # the least that shows as more than 100%
 # A fixed date, so that the same plan is the same file.
@@ -61,7 +63,7 @@ class Book:
         self.workbook = Workbook(self._layout, {"in_memory": True})
         self.workbook.set_properties({"title": shorten(visible(title), 255), "created": CREATED})
         self._styles: dict[frozenset[tuple[str, Any]], Format] = {}
-        self._tables: dict[int, Table] = {}
+        self._tables: dict[int, SizedTable] = {}
 
     def style(self, **looks: Any) -> Format:
         key = frozenset(looks.items())
@@ -159,7 +161,7 @@ class Book:
                 sheet.write_blank(1 + look, at, None, style)
             self.highlight(sheet, column, (1, at, len(table), at))
         sheet.set_h_pagebreaks([1 + row for row in table.page_starts])
-        self._tables[len(self.contents)] = table
+        self._tables[len(self.contents)] = SizedTable(table, _row_heights(table, widths))
         return sheet
 
     def _free_name(self, title: str) -> str:
@@ -211,6 +213,20 @@ def column_width(table: Table, column: Column) -> float:
     longest_word = max((len(word) for word in column.header.split()), default=0)
     header = max(longest_word, len(column.header) // 2 + 1, 5)
     return max(content_width(table, column), min(header + FILTER_BUTTON_WIDTH + 2, WIDEST_COLUMN))
+
+
+def _row_heights(table: Table, widths: Sequence[float]) -> Ints:
+    """A row with wrapped prose is given its height, since not every program fits it before printing."""
+    lines = np.ones(len(table), np.int64)
+    for column, width in zip(table.columns, widths, strict=True):
+        if isinstance(column, Words) and column.wraps:
+            taken = {
+                text: count_lines(text, width) if len(text) > width else 1 for text in set(column.values)
+            }
+            lines = np.maximum(
+                lines, np.fromiter(map(taken.__getitem__, column.values), np.int64, len(table))
+            )
+    return np.where(lines > 1, np.minimum(LINE_HEIGHT * lines, TALLEST_ROW), 0)
 
 
 def _number_format(column: Numbers, decimals: int) -> str:

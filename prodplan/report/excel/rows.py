@@ -13,7 +13,7 @@ from functools import cache
 from itertools import groupby
 from operator import itemgetter
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 from zipfile import ZIP_DEFLATED, ZipFile
 
 import numpy as np
@@ -45,12 +45,17 @@ class Look(IntEnum):
     MARKED = 2
 
 
+class SizedTable(NamedTuple):
+    table: Table
+    heights: Ints  # of each row, in points; 0 for the usual height
+
+
 def cell_looks(table: Table, column: Column) -> Ints:
     marked = column.marked if isinstance(column, Numbers) and column.marked is not None else False
     return np.where(table.totals, Look.TOTAL, np.where(marked, Look.MARKED, Look.USUAL))
 
 
-def save_with_rows(layout: BinaryIO, tables: Mapping[int, Table], path: Path) -> None:
+def save_with_rows(layout: BinaryIO, tables: Mapping[int, SizedTable], path: Path) -> None:
     """Copy the workbook `layout` to `path`, filling in the table of each sheet number, counted from 1."""
     by_entry = {f"xl/worksheets/sheet{number}.xml": table for number, table in tables.items()}
     with ZipFile(layout) as source:
@@ -60,14 +65,14 @@ def save_with_rows(layout: BinaryIO, tables: Mapping[int, Table], path: Path) ->
         (name, piece)
         for name, content in entries.items()
         for piece in (
-            map(str.encode, _sheet(content.decode(), by_entry[name], ending))
+            map(str.encode, _sheet(content.decode(), *by_entry[name], ending))
             if name in by_entry
             else [content]
         )
     )
     with ZipFile(path, "w", ZIP_DEFLATED, compresslevel=1) as target, ThreadPoolExecutor(1) as maker:
         for name, of_entry in groupby(_made_ahead(pieces, maker), itemgetter(0)):
-            table = by_entry.get(name)
+            table = by_entry[name].table if name in by_entry else None
             size = BYTES_PER_CELL * len(table) * len(table.columns) if table else 0
             with target.open(name, "w", force_zip64=size > LARGEST_PLAIN_ZIP_ENTRY) as entry:
                 entry.writelines(piece for _, piece in of_entry)
@@ -85,7 +90,7 @@ def _made_ahead(pieces: Iterator[Piece], maker: Executor) -> Iterator[Piece]:
         yield piece
 
 
-def _sheet(layout: str, table: Table, ending: TextEnding) -> Iterator[str]:
+def _sheet(layout: str, table: Table, heights: Ints, ending: TextEnding) -> Iterator[str]:
     before, patterns, after = _PATTERN_ROWS.split(layout)
     blanks, width = _PATTERN_CELL.findall(patterns), len(table.columns)
     openings = [f'<c r="{letters}' for letters, _ in blanks[:width]]
@@ -103,6 +108,8 @@ def _sheet(layout: str, table: Table, ending: TextEnding) -> Iterator[str]:
         pieces = np.empty((len(rows), 2 * width + 3), object)
         pieces[:, 1::2] = np.array([f"{row + 2}" for row in rows], object)[:, None]
         pieces[:, 0], pieces[:, 2] = '<row r="', f'">{openings[0]}'
+        for at in np.flatnonzero(heights[rows.start : rows.stop]).tolist():
+            pieces[at, 2] = f'" ht="{heights[start + at]}" customHeight="1">{openings[0]}'
         for at, cells in enumerate(columns):
             pieces[:, 4 + 2 * at] = cells[rows.start : rows.stop]
         yield "".join(pieces.ravel().tolist())

@@ -31,7 +31,7 @@ def tradeoff_curve(tradeoff: Tradeoff, figures: Figures, marker: Marker | None =
     span = shares[-1] * ROOM_FOR_LAST_LABEL
     top, bottom, least = plot.y(plot.ticks[-1]), plot.y(plot.ticks[0]), points[0].share
     shapes = [plot.label(share / span, percent(share)) for share in shares]
-    if least > 0:
+    if least > 0 and not figures.overtime_step.any():  # in whole steps, a larger share may be short too
         shapes += [
             box(plot.x(0), top, plot.x(least / span), bottom, palette.ALARM_TINT),
             text(plot.x(0) + 8, top + 14, f"Short below {least_share_text(least)}", style="unfit"),

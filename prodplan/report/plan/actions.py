@@ -6,6 +6,7 @@ import numpy as np
 
 from prodplan.arrays import ever
 from prodplan.planning.explain.early_lots import EarlyLots
+from prodplan.planning.explain.room import is_cure_confirmed, is_in_lots, is_in_multiples, withheld_overtime
 from prodplan.planning.model.schedule import SMALLEST_QUANTITY, Schedule
 from prodplan.planning.outcome import Outcome
 from prodplan.plant.faults import some_of
@@ -13,6 +14,7 @@ from prodplan.plant.figures import Figures
 from prodplan.report.plan.loads import Loads, curing_hours, overtime_to_book
 from prodplan.report.wording import (
     FREEZE,
+    NAMES_SHOWN,
     TIER_WORDS,
     bound_name,
     count,
@@ -21,6 +23,7 @@ from prodplan.report.wording import (
     hours,
     largest,
     name_parts,
+    name_some,
     part_name,
     priced,
     when,
@@ -41,7 +44,7 @@ def find_hours(outcome: Outcome, purpose: str, sheet: str = "Bottlenecks") -> It
         how = f" On Machines by month, that is a regular_hours of {figure(typed)}." if typed > 0 else ""
         yield (
             f"Find {hours(cure.sum())} on {slot}, beyond all its limits, to "
-            f"{purpose}.{how}{_how_hours_count(outcome)}"
+            f"{purpose}.{how}{_how_sure(outcome)}{_how_hours_count(outcome)}"
         )
         return
 
@@ -61,7 +64,18 @@ def find_hours(outcome: Outcome, purpose: str, sheet: str = "Bottlenecks") -> It
         where = (
             f": {'; '.join(map(on_machine, machines))}. The {sheet} sheet has the regular_hours to type in."
         )
-    yield f"Find {hours(cure.sum())} beyond all limits to {purpose}{where}{_how_hours_count(outcome)}"
+    notes = _how_sure(outcome) + _how_hours_count(outcome)
+    yield f"Find {hours(cure.sum())} beyond all limits to {purpose}{where}{notes}"
+
+
+def raise_total_overtime(outcome: Outcome, schedule: Schedule) -> Iterator[str]:
+    figures, withheld = outcome.figures, withheld_overtime(outcome, schedule) > 0
+    if withheld.any():
+        months = [when(figures, month) for month in np.flatnonzero(withheld.any(axis=0)).tolist()]
+        yield (
+            f"Consider raising total_overtime_limit in {some_of(months, NAMES_SHOWN)}: it leaves overtime "
+            f"unused on {name_some(figures.machines, ever(withheld))}, where hours are missing."
+        )
 
 
 def lower_firm_production(outcome: Outcome) -> Iterator[str]:
@@ -136,6 +150,7 @@ def free_up_hours(loads: Loads, schedule: Schedule) -> Iterator[str]:
     outcome, figures, worth = loads.outcome, loads.figures, loads.worth_in_all
     if (
         schedule.is_short
+        or is_in_multiples(outcome)  # a few hours more may hold no further multiple
         or loads.values.aim != "cost"
         or worth.max(initial=0) <= WORTH_TELLING * schedule.costs.total
     ):
@@ -153,6 +168,16 @@ def saves(outcome: Outcome, value: float) -> str:
     is_exact = not (outcome.whole_units or outcome.terms.has_lots)
     runs = " with the same runs" if outcome.terms.has_lots else ""
     return f"saves {'' if is_exact else 'about '}{priced(value, outcome.figures)}{runs}"
+
+
+def _how_sure(outcome: Outcome) -> str:
+    """With lots or shifts, the search finds hours that do, and does not prove them the fewest."""
+    if outcome.cured is None or not is_in_lots(outcome):
+        return ""
+    if not is_cure_confirmed(outcome):
+        return " The search found no better plan with them, so plan again with them before booking any."
+    enough = "" if outcome.cured.is_short else "are enough, and "
+    return f" These hours {enough}may be more than is needed."
 
 
 def _how_hours_count(outcome: Outcome) -> str:

@@ -6,6 +6,7 @@ from functools import cached_property
 from prodplan.arrays import ever
 from prodplan.planning.explain.bottlenecks import Shortfalls, find_shortfalls
 from prodplan.planning.explain.reasons import BuiltAhead, built_ahead
+from prodplan.planning.explain.room import is_cure_confirmed
 from prodplan.planning.model.schedule import Schedule
 from prodplan.planning.outcome import Outcome
 from prodplan.report.obstacles import late_for_components, what_else_cures, why_no_plan
@@ -58,7 +59,7 @@ class PlanContent:
             tone=tone,
             verdict=verdict,
             findings=[
-                *shortages.how_late(outcome.terms, schedule),
+                *shortages.how_late(outcome, schedule),
                 *findings.total_cost(outcome, schedule),
                 *findings.gain_over_baseline(outcome),
                 findings.how_near_the_best(outcome, schedule),
@@ -145,14 +146,20 @@ class PlanContent:
         if not schedule.is_short:
             return []
         cured, purpose = self.outcome.cured, "cut the shortage"
-        if cured is not None:
+        if cured is not None and not is_cure_confirmed(self.outcome):
+            purpose = "try for less shortage"
+        elif cured is not None:
             purpose = "cure all that hours can" if cured.is_short else "cure the shortage"
-        return [*actions.find_hours(self.outcome, purpose), *what_else_cures(self.outcome, self._shortfalls)]
+        return [
+            *actions.find_hours(self.outcome, purpose),
+            *what_else_cures(self.outcome, self._shortfalls),
+            *actions.raise_total_overtime(self.outcome, schedule),
+        ]
 
     def _actions(self, schedule: Schedule) -> list[str]:
         outcome, figures = self.outcome, self.outcome.figures
         return [
-            *shortages.short_parts(outcome.terms, schedule),
+            *shortages.short_parts(outcome, schedule),
             *late_for_components(outcome, self._shortfalls),
             *supply.first_orders(figures, schedule),
             *actions.book_overtime(figures, schedule),

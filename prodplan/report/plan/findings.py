@@ -19,6 +19,7 @@ from prodplan.report.wording import amount, cost_word, count, hours_up, percent,
 SMALLEST_GAP = 1e-9
 WIDE_GAP = 0.01  # beyond which a summary says how much of it is proven unavoidable
 CLOSED_GAP = 0.001
+USELESS_GAP = 0.5  # beyond which a floor tells a reader nothing of a shortage
 SHORTAGES = {"late": "lateness", "below_target": "shortfall of stock"}
 
 
@@ -106,7 +107,7 @@ def _how_cheap(outcome: Outcome, schedule: Schedule) -> str:
     else:
         added = "whole units and lot multiples" if figures.lot_multiple.any() else "whole units"
         text = f"{floor}, even in fractions of a unit; {added} add {amount(total - bound)}{share}."
-    return text + _unavoidable(outcome, schedule)
+    return text + _unavoidable(outcome)
 
 
 def _how_short(outcome: Outcome, schedule: Schedule) -> str:
@@ -114,15 +115,21 @@ def _how_short(outcome: Outcome, schedule: Schedule) -> str:
         return f"It is not proven that nothing fits.{_look_longer(outcome)}"
     text = f"It is proven that no plan{within_the_freeze(outcome.figures)} meets everything"
     what = SHORTAGES[schedule.first_aim]
-    if outcome.gap is None:
-        return f"{text}.{_unavoidable(outcome, schedule)}"
-    if outcome.gap <= SMALLEST_GAP:
+    # Only the tighter figure is given: the floor in fractions of a unit may be far below any real plan.
+    gap = min((gap for gap in (outcome.gap, outcome.room_to_improve) if gap is not None), default=None)
+    if gap is None or gap > USELESS_GAP:
+        return f"{text}. It is not proven that so much {what} is unavoidable.{_look_longer(outcome)}"
+    if gap <= SMALLEST_GAP:
         return f"{text}, and that none has less {what} by value and priority."
-    text += f". The {what} is within {percent(outcome.gap)} of the least possible."
-    return text + _unavoidable(outcome, schedule)
+    if gap <= WIDE_GAP:
+        return f"{text}. The {what} is within {percent(gap)} of the least possible."
+    return (
+        f"{text}. The {what} is at most {percent(gap)} above the least possible, and may be avoidable in "
+        f"part.{_look_longer(outcome)}"
+    )
 
 
-def _unavoidable(outcome: Outcome, schedule: Schedule) -> str:
+def _unavoidable(outcome: Outcome) -> str:
     """Of a wide gap, or of one over a floor of zero."""
     gap, room = outcome.gap, outcome.room_to_improve
     if gap is not None and gap <= WIDE_GAP:
@@ -131,9 +138,8 @@ def _unavoidable(outcome: Outcome, schedule: Schedule) -> str:
     if room is not None and room <= CLOSED_GAP:
         better = f"over {percent(room)} better" if room > SMALLEST_GAP else "better"
         return f" That is proven unavoidable: no plan in {whole} is {better}."
-    what = f"so much {SHORTAGES[schedule.first_aim]}" if schedule.is_short else "the gap"
     if room is None or (gap is not None and room >= gap - CLOSED_GAP):
-        return f" It is not proven that {what} is unavoidable.{_look_longer(outcome)}"
+        return f" It is not proven that the gap is unavoidable.{_look_longer(outcome)}"
     near = f"the plan is within {percent(room)} of the best possible in {whole}"
     if room <= WIDE_GAP:
         return f" Nearly all of that is proven unavoidable: {near}."

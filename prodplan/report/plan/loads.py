@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from prodplan.arrays import Floats, Ints, rounded_down
+from prodplan.planning.explain.room import is_in_multiples
 from prodplan.planning.model.schedule import Schedule
 from prodplan.planning.outcome import HourValues, Outcome
 from prodplan.plant.figures import Figures
@@ -30,7 +31,10 @@ def curing_hours(outcome: Outcome) -> Floats:
 
 
 def what_a_rate_assumes(outcome: Outcome) -> str:
-    return " Each rate assumes the same runs and set-ups." if outcome.terms.has_lots else ""
+    runs = " Each rate assumes the same runs and set-ups." * outcome.terms.has_lots
+    return runs + " The rates leave out lot_multiple, so the hours may gain nothing." * is_in_multiples(
+        outcome
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,15 +89,16 @@ class Loads:
     def bottlenecks(self) -> Table:
         """Where hours are missing, the most first, and then where more hours are worth the most in all."""
         figures, values = self.figures, self.values
-        machine, month = np.nonzero((self.missing > 0) | (values.rate > 0))
-        keys = values.rate, self.worth_in_all, self.missing
+        rate = np.where(self.worth_having > 0, values.rate, 0.0)
+        machine, month = np.nonzero((self.missing > 0) | (rate > 0))
+        keys = rate, self.worth_in_all, self.missing
         order = np.lexsort([-key[machine, month] for key in keys])
         at = machine[order], month[order]
-        in_all = self.worth_in_all[at] * (values.aim == "cost")
+        in_all = self.worth_in_all[at] * (values.aim == "cost" and not is_in_multiples(self.outcome))
         columns = unless_empty(
             Numbers("Hours missing", self.missing[at], Kind.HOURS, alarming=True),
             Numbers(TO_TYPE, np.where(self.missing > 0, curing_hours(self.outcome), np.nan)[at], Kind.HOURS),
-            Numbers(worth_header(values.aim, figures), values.rate[at], Kind.RATE),
+            Numbers(worth_header(values.aim, figures), rate[at], Kind.RATE),
             Numbers("For at least (hours)", self.worth_having[at], Kind.HOURS),
             Numbers(cost_header("Saved by those hours", figures), in_all, Kind.AMOUNT),
         )
@@ -109,12 +114,12 @@ class Loads:
                 "another. Type the new regular_hours in on Machines by month"
                 f"{'; they are for each identical machine' if (figures.machine_count != 1).any() else ''}."
             )
-        if values.aim != "cost" and values.rate.any():
+        if values.aim != "cost" and self.worth_having.any():
             weighted = ", times their priority," if (figures.priority != 1).any() else ""
             caption += (
                 f" A rate of 100 means that goods worth 100{weighted} are there a {figures.period} sooner."
             )
-        return caption + (what_a_rate_assumes(self.outcome) if values.rate.any() else "")
+        return caption + (what_a_rate_assumes(self.outcome) if self.worth_having.any() else "")
 
     def _labels(self, machine: Ints, month: Ints) -> list[Words]:
         return [Words("Machine", pick(self.figures.machines, machine)), month_column(self.figures, month)]

@@ -1,7 +1,6 @@
 """What a plan leaves short: how much, for how long, and why."""
 
 from collections.abc import Callable, Iterator
-from functools import partial
 
 import numpy as np
 
@@ -10,13 +9,22 @@ from prodplan.planning.explain.bottlenecks import Shortfalls
 from prodplan.planning.explain.lateness import dropped, newly_late, next_without, under_safety, under_target
 from prodplan.planning.groups import NONE
 from prodplan.planning.model.schedule import Schedule
-from prodplan.planning.model.terms import Terms
 from prodplan.planning.outcome import Outcome
 from prodplan.plant.figures import Figures
 from prodplan.report.obstacles import shortfall_reasons
 from prodplan.report.plan.parts import month_column, part_labels
 from prodplan.report.table import Kind, Numbers, Table, Words, pick, unless_empty
-from prodplan.report.wording import count_units, during, figure, in_currency, largest, money, part_name, when
+from prodplan.report.wording import (
+    count_units,
+    during,
+    figure,
+    in_currency,
+    largest,
+    money,
+    part_name,
+    units_to_act_on,
+    when,
+)
 
 NEVER = "not in this plan"
 
@@ -53,12 +61,13 @@ def shortages_table(outcome: Outcome, schedule: Schedule, shortfalls: Shortfalls
     return Table("Shortages", columns, caption)[order]
 
 
-def how_late(terms: Terms, schedule: Schedule) -> Iterator[str]:
-    figures, late, never = terms.figures, newly_late(terms, schedule).sum(axis=1), schedule.late[:, -1].sum()
+def how_late(outcome: Outcome, schedule: Schedule) -> Iterator[str]:
+    figures, late = outcome.figures, newly_late(outcome.terms, schedule).sum(axis=1)
     if not late.any():
         return
     value = late @ np.where(late > 0, figures.unit_cost, 0.0)
     worth = f", worth {money(value, figures)}" if value > 0 else ""
+    late, never = _rounded(outcome, late), _rounded(outcome, schedule.late[:, -1]).sum()
     end = when(figures, len(figures.months) - 1)
     ending = (
         f"; {figure(never)} still not made by the end of {end}" if never else "; caught up within the plan"
@@ -66,19 +75,30 @@ def how_late(terms: Terms, schedule: Schedule) -> Iterator[str]:
     yield f"Late in all: {count_units(late.sum())}{worth}{ending}."
 
 
-def short_parts(terms: Terms, schedule: Schedule) -> Iterator[str]:
+def short_parts(outcome: Outcome, schedule: Schedule) -> Iterator[str]:
     """The worst few of each way of going short."""
-    figures, is_must = terms.figures, ever(schedule.late * terms.late_is_short)
+    terms, figures = outcome.terms, outcome.figures
+    is_must = ever(schedule.late * terms.late_is_short)
     late, lost = newly_late(terms, schedule).sum(axis=1), dropped(schedule).sum(axis=1)
     under, dipped = under_target(schedule), under_safety(schedule)
+    late, lost, never, most_under, most_dipped = (
+        _rounded(outcome, units)
+        for units in (late, lost, schedule.late[:, -1], under.max(axis=1), dipped.max(axis=1))
+    )
+
+    def lateness(part: int) -> str:
+        return _lateness(figures, schedule.late[part], late[part], never[part])
+
+    def low_stock(part: int) -> str:
+        return _low_stock(figures, schedule, under, most_under[part], part)
 
     def at_a_price(part: int) -> str:
-        ways = [_lateness(figures, schedule, late[part], part)] if late[part] and not is_must[part] else []
+        ways = [lateness(part)] if late[part] and not is_must[part] else []
         if lost[part]:
             ways.append(f"{count_units(lost[part])} unsold {_span(figures, dropped(schedule)[part])}")
         if dipped[part].any():
             ways.append(
-                f"up to {count_units(dipped[part].max())} below safety stock {_span(figures, dipped[part])}"
+                f"up to {count_units(most_dipped[part])} below safety stock {_span(figures, dipped[part])}"
             )
         return ", and ".join(ways)
 
@@ -89,31 +109,26 @@ def short_parts(terms: Terms, schedule: Schedule) -> Iterator[str]:
             )
             yield f"{opening}: {'; '.join(texts)}."
 
-    yield from worst(
-        "Warn customers", late * is_must, lambda part: _lateness(figures, schedule, late[part], part)
-    )
-    yield from worst(
-        "Expect stock below its target", under.max(axis=1), partial(_low_stock, figures, schedule, under)
-    )
-    yield from worst(
-        "Accept what goes short at its price", late * ~is_must + lost + dipped.max(axis=1), at_a_price
-    )
+    yield from worst("Warn customers", late * is_must, lateness)
+    yield from worst("Expect stock below its target", most_under, low_stock)
+    yield from worst("Accept what goes short at its price", late * ~is_must + lost + most_dipped, at_a_price)
 
 
-def _lateness(figures: Figures, schedule: Schedule, units: float, part: int) -> str:
-    late = schedule.late[part]
+def _rounded(outcome: Outcome, units: Floats) -> Floats:
+    return units_to_act_on(outcome.figures, outcome.whole_units, units)
+
+
+def _lateness(figures: Figures, late: Floats, units: float, never: float) -> str:
     first, last = np.flatnonzero(late)[[0, -1]]
     text = f"{count_units(units)} late {'in' if first == last else 'from'} {when(figures, first)}"
     if not late[-1]:
         return f"{text}, and catches up in {when(figures, last + 1)}"
-    return (
-        f"{text}, {'never made' if np.isclose(late[-1], units) else f'{figure(late[-1])} of them never made'}"
-    )
+    return f"{text}, {'never made' if np.isclose(never, units) else f'{figure(never)} of them never made'}"
 
 
-def _low_stock(figures: Figures, schedule: Schedule, under: Floats, part: int) -> str:
+def _low_stock(figures: Figures, schedule: Schedule, under: Floats, most: float, part: int) -> str:
     is_out = (under[part] > 0) & (schedule.stock[part] == 0)
-    text = f"up to {count_units(under[part].max())} too few {_span(figures, under[part])}"
+    text = f"up to {count_units(most)} too few {_span(figures, under[part])}"
     if is_out.any():
         text = f"no stock at all {_span(figures, 1.0 * is_out)}"
     back = next_without(under[part, None])[0, np.flatnonzero(under[part])[-1]]

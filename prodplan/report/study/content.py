@@ -132,7 +132,7 @@ def _findings(study: Study, moved: list[Moves]) -> Iterator[str]:
     if base.status is not PlanStatus.OPTIMAL:
         yield f"The base itself {OUTCOMES[base.status][0]}."
     if study.tradeoff:
-        yield overtime.least_overtime(study.tradeoff, base)
+        yield from overtime.least_overtime(study.tradeoff, base)
     yield from gain_over_baseline(base, "the base")
     if not base.figures.is_money:
         yield "The score ranks plans but is not money."

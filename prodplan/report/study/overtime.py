@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from prodplan.arrays import rounded_down
-from prodplan.planning.explain.room import overtime_left
+from prodplan.planning.explain.room import is_in_multiples, overtime_left
 from prodplan.planning.outcome import Outcome, OvertimeRequest, Study, Tradeoff
 from prodplan.plant.faults import some_of
 from prodplan.report.plan.actions import WORTH_TELLING, saves
@@ -47,7 +47,13 @@ class _Ask(NamedTuple):
         return self.request.saving_per_hour * self.hours if math.isfinite(self.hours) else 0.0
 
 
-def least_overtime(tradeoff: Tradeoff, base: Outcome) -> str:
+def least_overtime(tradeoff: Tradeoff, base: Outcome) -> Iterator[str]:
+    """A share of the limits may round down to no whole step, so none is promised where there are steps."""
+    if not (tradeoff.least_share and base.figures.overtime_step.any()):
+        yield _least_overtime(tradeoff, base)
+
+
+def _least_overtime(tradeoff: Tradeoff, base: Outcome) -> str:
     figures, runs = base.figures, " with the same runs" * base.terms.has_lots
     if tradeoff.least_share is None:
         return f"No rise in the overtime limits alone makes the base fit{runs}."
@@ -79,8 +85,12 @@ def tradeoff_table(tradeoff: Tradeoff, base: Outcome) -> Table:
         ),
         numbers("Overtime hours", [point.overtime_hours for point in points], Kind.HOURS),
     ]
-    caption = f"The base's {word.lower()} as all overtime limits are scaled, from the least share that fits"
-    return Table("Trade-off", columns, f"{caption}{_in_theory(base)}.")
+    caption = f"The base's {word.lower()} as all overtime limits are scaled"
+    if figures.overtime_step.any():
+        caption += f"{_in_theory(base)}. In whole steps of overtime_step, a share shown may go short."
+    else:
+        caption += f", from the least share that fits{_in_theory(base)}."
+    return Table("Trade-off", columns, caption)
 
 
 def missing_hours_table(study: Study) -> Table:
@@ -102,7 +112,7 @@ def requests_table(study: Study) -> Table:
     base, figures = study.outcomes[0], study.outcomes[0].figures
     asks = _ranked(study)
     aim = asks[0].request.aim if asks else "cost"
-    in_all = [ask.worth * (aim == "cost") for ask in asks]
+    in_all = [ask.worth * (aim == "cost" and not is_in_multiples(base)) for ask in asks]
     columns: list[Column] = [
         Words("Machine", [ask.request.machine for ask in asks]),
         month_column(figures, np.array([ask.month for ask in asks], np.int64)),
@@ -122,7 +132,7 @@ def requests_table(study: Study) -> Table:
 def ask_for_overtime(study: Study) -> Iterator[str]:
     """The best tier of each of the base's best few machine-months. A short base's advice is its cure."""
     base, figures, schedule = study.outcomes[0], study.outcomes[0].figures, study.outcomes[0].schedule
-    if schedule is None or schedule.is_short:
+    if schedule is None or schedule.is_short or is_in_multiples(base):
         return
     best: dict[tuple[int, int], _Ask] = {}
     for ask in _ranked(study):
@@ -151,7 +161,8 @@ def _ranked(study: Study) -> list[_Ask]:
         at = machines[request.machine], months[request.month]
         if figures.machine_count[at]:
             sure = rounded_down(tenths_down(request.holds_for_hours), figures.overtime_step[at])
-            asks.append(_Ask(request, *at, float(sure)))
+            if sure > 0:
+                asks.append(_Ask(request, *at, float(sure)))
     return sorted(asks, key=lambda ask: -ask.worth)
 
 
