@@ -22,7 +22,7 @@ AMBITIONS: dict[Effort, Ambition] = {
     "normal": Ambition(5e-4, 4_500, 2.5),
     "thorough": Ambition(1e-5, 40_000, 1.5),
 }
-WIDE_GAP, WIDE_GAP_IF_SMALL = 6e-3, 1.5e-3
+WIDE_GAP, WIDE_GAP_IF_SMALL = 3.2e-3, 1.5e-3
 SMALL_PLANT = 30  # parts: branch and bound may take it whole
 # Runs are the harder to place the longer the horizon is.
 MONTHS_OF_USUAL_EFFORT, MOST_FOR_LONG_HORIZONS = 20, 1.7

@@ -18,7 +18,7 @@ from prodplan.planning.model.schedule import is_lower
 from prodplan.plant.fields import TIERS
 
 FRACTIONAL = 1e-6
-SHARE_AT_ONCE = 0.3  # of the parts that are undecided
+SHARE_AT_ONCE, CAREFUL_SHARE = 0.3, 0.12  # of the parts that are undecided
 ROUND_UP_FROM = 0.4
 MONTHS_APART = 12
 # When its steps would not last for this many more rounds, a dive goes on without its largest settled parts.
@@ -43,6 +43,7 @@ class Dive:
     steps: float  # that it may take, about
     round_up_from: float = ROUND_UP_FROM
     indifference: float = 0.1  # the more, the less a decision that is nearly made goes before a larger one
+    looks_ahead: bool = False  # it takes fewer at a time, and tries the most doubtful of them both ways
 
     def run(self, program: Program, start: Point, rival: Point | None = None) -> Point | None:
         """From the optimum of the program's LP. None at a dead end, or once it cannot beat the `rival`."""
@@ -85,15 +86,17 @@ class Dive:
     def _decide(
         self, program: Program, point: Point, active: Ints, undecided: Ints
     ) -> tuple[Program, Point] | None:
-        """The first rounding that needs no more extra hours, or else the best."""
-        extra, best = np.flatnonzero(self.model.is_extra[active]), None
+        """The best rounding tried. The tries end once enough of them have needed no more extra hours."""
+        extra, best, wanted = np.flatnonzero(self.model.is_extra[active]), None, 1 + self.looks_ahead
         for trial in self._roundings(program, point.x, self.model.step[active], undecided):
             if (found := self.model.attempt(trial, point.basis)) is None:
                 continue
-            if found.x[extra].sum() <= point.x[extra].sum() + NO_HOURS and self._misses_no_more(found, point):
-                return trial, found
             if best is None or is_lower(found.aims, best[1].aims):
                 best = trial, found
+            is_harmless = found.x[extra].sum() <= point.x[extra].sum() + NO_HOURS
+            wanted -= is_harmless and self._misses_no_more(found, point)
+            if not wanted:
+                break
         return best
 
     @staticmethod
@@ -101,10 +104,14 @@ class Dive:
         return all(old > 0 or new == 0 for new, old in zip(found.aims[:-1], before.aims[:-1], strict=True))
 
     def _roundings(self, program: Program, x: Floats, step: Floats, undecided: Ints) -> Iterator[Program]:
-        chosen = undecided[: max(int(SHARE_AT_ONCE * len(undecided)), 1)]
+        chosen = undecided[
+            : max(int((CAREFUL_SHARE if self.looks_ahead else SHARE_AT_ONCE) * len(undecided)), 1)
+        ]
         whole, fraction = np.divmod(x[chosen] / step[chosen], 1)
         nearest, tried = tuple((fraction > self.round_up_from).tolist()), set()
-        for ups in (nearest, (True,) * len(chosen), (True,), (False,)):
+        doubtful = np.abs(fraction - self.round_up_from).argmin() if self.looks_ahead else NONE
+        other = tuple(up != (at == doubtful) for at, up in enumerate(nearest))
+        for ups in (nearest, other, (True,) * len(chosen), (True,), (False,)):
             if ups not in tried:
                 tried.add(ups)
                 at, up, below = chosen[: len(ups)], np.array(ups), (whole * step[chosen])[: len(ups)]

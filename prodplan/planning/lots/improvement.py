@@ -27,6 +27,7 @@ PIECE_GAP_SHARE = 0.05  # of the gap at which the search ends
 PARTS_FOR_DIVES = 40  # the more parts, the more a fresh dive promises beside a piece
 MEMORY = 0.8  # what is left of a success after the next attempt
 PATIENCE = 0.6  # share of all the steps that may pass with nothing better
+PLAIN_DIVES, LOOKING_AHEAD = 2, 3  # the last: times the steps of a plain dive
 DIVE_SHARE = 0.4  # of the usual steps
 
 
@@ -47,7 +48,7 @@ class Improvement:
         self.best: Point | None = None
         self.is_complete = False
         self._is_integer = (model.step > 0) & (model.program.lower < model.program.upper)
-        self._largest_piece = np.inf
+        self._largest_piece, self._dives = np.inf, 0
         self._random = np.random.default_rng(0)
 
     def offer(self, point: Point | None) -> bool:
@@ -101,11 +102,16 @@ class Improvement:
 
     def _dive(self, sizes: Floats, way: _Way) -> Point | None:
         assert self.root is not None
-        steps = min(DIVE_SHARE * self.budget.usual_steps, self.budget.steps_left)
-        shuffled = sizes * self._random.lognormal(0, 0.25, len(sizes))
-        dive = Dive(
-            self.model, shuffled, steps, self._random.uniform(0.25, 0.45), self._random.lognormal(-1, 1.5)
+        self._dives += 1
+        # Once plain dives have had their turn, one that looks ahead gets all the steps that are left.
+        left, plain_steps = self.budget.steps_left, way.spent / max(self._dives - 1, 1)
+        looks_ahead = (
+            self._dives > PLAIN_DIVES and self._dives % 2 == 1 and left > LOOKING_AHEAD * plain_steps
         )
+        steps = left if looks_ahead else min(DIVE_SHARE * self.budget.usual_steps, left)
+        shuffled = sizes * self._random.lognormal(0, 0.25, len(sizes))
+        up_from, indifference = self._random.uniform(0.25, 0.45), self._random.lognormal(-1, 1.5)
+        dive = Dive(self.model, shuffled, steps, up_from, indifference, looks_ahead)
         return dive.run(self.model.program, self.root, self.best)
 
     def _piece(self, rank: Callable[[Point], Floats], way: _Way) -> Point | None:
