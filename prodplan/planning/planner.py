@@ -64,7 +64,7 @@ def finished(
     )
     if not schedule.is_short:
         return outcome
-    hours_to_ask, cured = cure(terms, relaxation, options, watch)
+    hours_to_ask, cured = cure(terms, relaxation, schedule, options, watch)
     return replace(
         outcome, extra_hours=hours_to_ask if terms.has_lots else hours, cure=hours_to_ask, cured=cured
     )

@@ -16,16 +16,32 @@ from prodplan.planning.solve.relaxation import solve_guide
 
 MOST_TRIES, GROWTH = 8, 1.5
 HALVINGS, SMALL_MARGIN = 3, 0.1
+AMPLE_HOURS = 1e6
 NEARLY_FULL = 0.999
 
 
 def cure(
+    terms: Terms, relaxation: Relaxation, short: Schedule, options: PlanOptions, watch: Watch
+) -> tuple[Floats, Schedule]:
+    """Hours by machine and month, and the plan that was found with them. No hours, if none help."""
+    hours, found = _hours_that_fit(terms, relaxation, options, watch)
+    if terms.has_lots and (found is None or not is_lower(_shortage(found), _shortage(short))):
+        # A first fit can be worse than the plan that was searched for at length, so search with ample hours.
+        budget = Budget(options, watch, Stage.CURING)
+        ample = replace(terms, figures=terms.figures.with_more_hours(AMPLE_HOURS + 0 * hours))
+        if (solved := solve_guide(ample.without_lots(), options, budget.report)) is not None:
+            found = IntegerStage(ample, solved.relaxation, budget).run([short.quantities])
+        if found is not None:
+            hours = in_tenths(hours_missing(terms, Schedule.of(terms, *found.quantities)))
+    if found is None or not is_lower(_shortage(found), _shortage(short)):
+        return 0 * hours, short
+    return hours, found
+
+
+def _hours_that_fit(
     terms: Terms, relaxation: Relaxation, options: PlanOptions, watch: Watch
 ) -> tuple[Floats, Schedule | None]:
-    """Hours by machine and month, and the plan that was found with them.
-
-    Each try adds the hours and takes the first steps of the very search that a planner's next run would.
-    """
+    """Each try adds the hours and takes the first steps of the search, as a planner's next run would."""
     least = hours = in_tenths(relaxation.extra_hours)
     if options.fractional and not terms.has_lots:
         return hours, relaxation.with_extra_hours
@@ -76,7 +92,7 @@ def cure_for_firm_orders(terms: Terms, relaxation: Relaxation, options: PlanOpti
         **unasked,
     )
     hours = relaxation.extra_hours * (relaxation.schedule is None)
-    return cure(Terms.of(figures), replace(relaxation, extra_hours=hours), options, watch)[0]
+    return _hours_that_fit(Terms.of(figures), replace(relaxation, extra_hours=hours), options, watch)[0]
 
 
 def in_tenths(hours: Floats) -> Floats:

@@ -55,6 +55,8 @@ def test_whole_lots_come_near_the_true_optimum_and_the_hours_cure(seed):
     assert outcome.search.whole_floors[aim] <= least * (1 + 1e-6)
     assert outcome.schedule.first_aim == aim
     assert outcome.schedule.aims[aim] <= least * 1.01
+    if outcome.schedule.is_short:
+        assert outcome.cured.beats(outcome.schedule) or not outcome.cure.any()
     if outcome.cured is not None and not outcome.cured.is_short:
         assert plan_figures(figures.with_more_hours(outcome.cure), PlanOptions()).status == "optimal"
 
