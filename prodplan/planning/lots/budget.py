@@ -1,6 +1,6 @@
 """How long to look. Work is counted in steps and never timed, so that a result repeats.
 
-A step is about a millisecond of an ordinary computer's time.
+A step is at most about a millisecond of an ordinary computer's time.
 """
 
 import math

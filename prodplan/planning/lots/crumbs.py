@@ -24,7 +24,7 @@ FEW_HOURS, A_MOMENT = 0.25, 1e-5
 # Shares of the plan's cost that are negligible: to clear one crumb, and to clear them all.
 FOR_ONE, FOR_ALL = 2e-4, 5e-4
 PROMISED_GAP = 1e-3  # a plan that is within it stays so
-TRIES, STRETCHES = 3, 3  # of the search, and of a round in each
+TRIES, STRETCHES = 2, 3  # of the search, and of a round in each
 PARTS_FOR_ALL_TRIES = 1_000
 MOVES_PER_CRUMB = 30
 NEW = 20.0  # times the price of a crumb
