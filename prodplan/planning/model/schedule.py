@@ -87,8 +87,8 @@ class Schedule:
     def quantities(self) -> Quantities:
         return Quantities(self.by_route, self.lost)
 
-    def beats(self, other: "Schedule") -> bool:
-        return is_lower(self.aims.values(), other.aims.values())
+    def beats(self, other: "Schedule", tie: float = TIE) -> bool:
+        return is_lower(self.aims.values(), other.aims.values(), tie)
 
     @classmethod
     def of(cls, terms: Terms, by_route: Floats, lost: Floats) -> Self:
@@ -141,10 +141,10 @@ class Schedule:
         )
 
 
-def is_lower(aims: Iterable[float], others: Iterable[float]) -> bool:
+def is_lower(aims: Iterable[float], others: Iterable[float], tie: float = TIE) -> bool:
     """By the first aim that differs."""
     for ours, theirs in zip(aims, others, strict=True):
-        if not math.isclose(ours, theirs, rel_tol=TIE, abs_tol=TIE):
+        if not math.isclose(ours, theirs, rel_tol=tie, abs_tol=tie):
             return ours < theirs
     return False
 

@@ -14,6 +14,7 @@ from prodplan.planning.options import PlanOptions, Watch
 from prodplan.planning.outcome import Outcome
 from prodplan.planning.planner import finished
 from prodplan.planning.solve.relaxation import Solved, solve_plan
+from prodplan.planning.study.appraisal import TOLERANCE
 from prodplan.planning.study.scenarios import Base, run_scenario
 from prodplan.plant.fields import TIERS
 from prodplan.plant.figures import Figures
@@ -94,7 +95,4 @@ def _only_priced_tiers(figures: Figures) -> Figures:
 def _is_better(one: Outcome, other: Outcome) -> bool:
     if one.schedule is None or other.schedule is None:
         return one.schedule is not None
-    for aim, before in other.schedule.aims.items():
-        if not math.isclose(after := one.schedule.aims[aim], before, rel_tol=1e-7, abs_tol=1e-7):
-            return after < before
-    return False
+    return one.schedule.beats(other.schedule, TOLERANCE)

@@ -34,7 +34,7 @@ def review_schedule(
     if best.schedule is not None and np.allclose(best.schedule.make, make, rtol=1e-12, atol=1e-12):
         return Review(given, appraise(best.terms, best.schedule, best.whole_units), best)
     own = appraise(best.terms, carried_out(best.terms, make, options, watch), best.whole_units)
-    if not own.breaches and best.schedule is not None and _is_better(own.schedule, best.schedule):
+    if not own.breaches and best.schedule is not None and own.schedule.beats(best.schedule, TOLERANCE):
         status = PlanStatus.SHORT if own.schedule.is_short else PlanStatus.OPTIMAL
         best = replace(best, schedule=own.schedule, status=status)
     return Review(given, own, best)
@@ -86,10 +86,3 @@ def _with_more_hours(figures: Figures, extra_hours: Floats) -> Iterator[Figures]
         total_overtime_limit=np.full(len(figures.months), np.inf),
         **{name: np.where(dearest == at, np.inf, limit) for at, (name, limit) in enumerate(limits.items())},
     )
-
-
-def _is_better(one: Schedule, other: Schedule) -> bool:
-    for own, found in zip(one.aims.values(), other.aims.values(), strict=True):
-        if abs(own - found) > TOLERANCE * (1 + found):
-            return own < found
-    return False
